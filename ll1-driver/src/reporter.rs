@@ -6,7 +6,7 @@ use crate::messages::{conflicts, faults, modes, operators, patterns};
 use crate::swallowing::Loss;
 use ll1_explain::Explanation;
 use ll1_frontend::Remarks;
-use ll1_frontend::diagnostic::{Diagnostic, Report, unused};
+use ll1_frontend::diagnostic::{Diagnostic, Edit, Report, unused};
 use ll1_frontend::program::{Input, Program, TextPattern};
 use ll1_grammar::checks::Fault;
 use ll1_grammar::{Grammar, Id, Place};
@@ -121,7 +121,7 @@ impl<'a> Reporter<'a> {
     /// Reports one error for each cause of conflict.
     pub fn conflicts(&mut self, grammar: &Grammar, causes: &[Explanation], lexer: Option<&Automaton>) {
         for cause in causes {
-            self.push(self.writer(grammar, lexer).conflict(cause));
+            self.push_conflict(self.writer(grammar, lexer).conflict(cause));
         }
     }
 
@@ -148,7 +148,7 @@ impl<'a> Reporter<'a> {
             }
         }
         for (explanation, marker, loss) in ll1_explain::explain_hidden(grammar, rewritten, &is_wanted, true) {
-            self.push(writer.hidden_conflict(&explanation, marker, loss.as_ref()));
+            self.push_conflict(writer.hidden_conflict(&explanation, marker, loss.as_ref()));
         }
     }
 
@@ -187,6 +187,17 @@ impl<'a> Reporter<'a> {
         if is_wanted && self.reported.insert(place) {
             self.push(diagnostic);
         }
+    }
+
+    /// Equal groups are one rule, so a cure that was tried inside one has been tried in all, and is made in all.
+    fn push_conflict(&mut self, mut diagnostic: Diagnostic<Place>) {
+        for fix in &mut diagnostic.fixes {
+            for edit in fix.edits.clone() {
+                let twins = self.remarks.twins.get(&edit.extent).into_iter().flatten();
+                fix.edits.extend(twins.map(|&extent| Edit { extent, ..edit.clone() }));
+            }
+        }
+        self.push(diagnostic);
     }
 
     fn push(&mut self, diagnostic: Diagnostic<Place>) {

@@ -52,9 +52,10 @@ pub fn explain_hidden(
     let (causes, _) = causes(grammar, &shortest, hidden().map(|(conflict, _)| conflict).collect(), has_try);
     let with_loss = |cause: Cause<'_>| {
         let keys: BTreeSet<_> = cause.members.iter().map(|member| member.conflict.key()).collect();
-        let own = rewritten.settlements.iter().filter(|it| keys.contains(&it.conflict.key())).collect();
+        let own: Vec<_> =
+            rewritten.settlements.iter().filter(|it| keys.contains(&it.conflict.key())).collect();
         let marker = markers[&cause.members[0].conflict.key()];
-        (cause.explanation, marker, shortest_loss(&shortest, &rewritten.machine, own))
+        (cause.explanation, marker, shortest_loss(&shortest, &rewritten.machine, &own))
     };
     causes.into_iter().map(with_loss).collect()
 }

@@ -7,7 +7,7 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Derive short inputs | `shortest`, `openings`, `spine`, `viable_prefix`, `tree` |
+//! | Derive short inputs | `shortest`, `openings`, `spine`, `viable_prefix`, `tree`, `tries` |
 //! | Find a counterexample for a conflict | `search` |
 //! | Classify it, and group conflicts by cause | `divergence`, `counterexample`, `cause`, `diagnosis` |
 //! | Propose cures, and try them | `cures` |
@@ -27,6 +27,7 @@ mod search;
 mod shortest;
 mod spine;
 mod tree;
+mod tries;
 mod viable_prefix;
 
 pub use audit::{Loss, audit};

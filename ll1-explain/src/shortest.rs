@@ -3,6 +3,7 @@
 //! Derivations come from Knuth's algorithm ("A generalization of Dijkstra's algorithm", 1977), and contexts
 //! from Dijkstra's. They give the search its cost estimates, and complete a counterexample to a whole input.
 
+use crate::tries::Tries;
 use ll1_grammar::{AlternativeId, Grammar, IdVec, Origin, Position, RuleId, Sets, Symbol, TerminalId, sets};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -29,6 +30,7 @@ pub struct ShortestDerivations {
     /// `entry END`. Other ids keep their meaning.
     pub grammar: Grammar,
     pub sets: Sets,
+    pub tries: Tries,
     /// The positions before each use of a rule, in the rules that an entry reaches.
     pub uses: IdVec<RuleId, Vec<Position>>,
     /// The positions before each use of a terminal.
@@ -56,6 +58,7 @@ impl ShortestDerivations {
         let (uses, terminal_uses) = uses(&grammar);
         let mut shortest = Self {
             sets: Sets::of(&grammar),
+            tries: Tries::of(&grammar),
             uses,
             terminal_uses,
             uses_after: BTreeMap::default(),

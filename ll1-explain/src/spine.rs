@@ -15,7 +15,7 @@
 
 use crate::openings::Openings;
 use crate::shortest::{Cost, ShortestDerivations, Step, TOKEN};
-use ll1_grammar::{Position, RuleId, Symbol};
+use ll1_grammar::{AlternativeId, Position, RuleId, Symbol};
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
@@ -40,21 +40,31 @@ pub struct Link {
     pub taker: Option<usize>,
 }
 
+/// What a spine should keep to.
+#[derive(Clone, Copy, Default)]
+pub struct Guide<'a> {
+    /// A viable prefix.
+    pub prefix: &'a [Symbol],
+    /// The alternatives whose `#[try]` is taken in it, if that matters.
+    pub tries: Option<&'a [AlternativeId]>,
+}
+
 /// What matters of a spine for completing it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
     rule: RuleId,
     needs_token: bool,
-    /// How many symbols of the prefix stand before the rule, unless the spine has strayed from it.
-    start: Option<usize>,
+    /// How many of the guide's symbols and tries stand before the rule, unless the spine has strayed from it.
+    start: Option<[usize; 2]>,
 }
 
 impl Spine {
-    /// The shortest whole spine of `item`, among those that keep to the longest end of `prefix`.
-    pub fn of(openings: &Openings<'_>, item: Position, prefix: &[Symbol], steps: &mut usize) -> Option<Self> {
+    /// The shortest whole spine of `item`, among those that keep to the longest end of `guide`.
+    pub fn of(openings: &Openings<'_>, item: Position, guide: Guide<'_>, steps: &mut usize) -> Option<Self> {
         let prefix: Vec<Symbol> =
-            prefix.iter().copied().filter(|&it| !openings.shortest.is_list_start(it)).collect();
-        Self::default().extensions(openings, item).find_map(|it| it.completed(openings, Some(&prefix), steps))
+            guide.prefix.iter().copied().filter(|&it| !openings.shortest.is_list_start(it)).collect();
+        let guide = Some(Guide { prefix: &prefix, ..guide });
+        Self::default().extensions(openings, item).find_map(|it| it.completed(openings, guide, steps))
     }
 
     /// This spine with one more link at `position`, in each way that has a place for the token.
@@ -73,14 +83,17 @@ impl Spine {
     pub fn completed(
         mut self,
         openings: &Openings<'_>,
-        prefix: Option<&[Symbol]>,
+        guide: Option<Guide<'_>>,
         steps: &mut usize,
     ) -> Option<Self> {
         let shortest = openings.shortest;
         let first = State {
             rule: shortest.rule_at(self.links.last()?.position),
             needs_token: self.needs_token(),
-            start: prefix.and_then(|prefix| Some(prefix.strip_suffix(&self.prefix(shortest)[..])?.len())),
+            start: guide.and_then(|guide| {
+                let whole = [guide.prefix.len(), guide.tries.map_or(0, <[_]>::len)];
+                self.links.iter().try_fold(whole, |end, link| guide.start(shortest, link.position, end))
+            }),
         };
         // Each way to a state: the index of the way before it, and the link that it adds.
         let mut ways: Vec<(usize, Option<Link>)> = vec![(0, None)];
@@ -93,7 +106,7 @@ impl Spine {
                 continue;
             }
             *steps += 1 + shortest.uses[state.rule].len();
-            for (next, link, added) in successors(openings, prefix.unwrap_or_default(), state) {
+            for (next, link, added) in successors(openings, guide.unwrap_or_default(), state) {
                 queue.push(Reverse((cost.saturating_add(added), ways.len(), next)));
                 ways.push((way, link));
             }
@@ -112,6 +125,12 @@ impl Spine {
     /// Its viable prefix.
     pub fn prefix(&self, shortest: &ShortestDerivations) -> Vec<Symbol> {
         self.links.iter().rev().flat_map(|link| shortest.stacked(link.position)).copied().collect()
+    }
+
+    /// The alternatives whose `#[try]` is taken in it, outermost first.
+    pub fn tries(&self, shortest: &ShortestDerivations) -> Vec<AlternativeId> {
+        let positions = self.links.iter().rev().map(|link| link.position);
+        positions.filter(|&it| shortest.tries.is_taken_at(it)).map(|it| it.alternative).collect()
     }
 
     /// Its shortest derivation.
@@ -133,9 +152,25 @@ impl Spine {
     }
 }
 
+impl Guide<'_> {
+    /// Where the alternative of `position` starts, if the part of the guide up to `end` can end in that position.
+    fn start(
+        self,
+        shortest: &ShortestDerivations,
+        position: Position,
+        end: [usize; 2],
+    ) -> Option<[usize; 2]> {
+        let symbols = self.prefix[..end[0]].strip_suffix(shortest.stacked(position))?.len();
+        match self.tries.filter(|_| shortest.tries.is_taken_at(position)) {
+            Some(tries) => Some([symbols, tries[..end[1]].strip_suffix(&[position.alternative])?.len()]),
+            None => Some([symbols, end[1]]),
+        }
+    }
+}
+
 /// The states that one more link leads to, or straying from the prefix does, each with what it adds to the
 /// cost.
-fn successors(openings: &Openings<'_>, prefix: &[Symbol], state: State) -> Vec<(State, Option<Link>, Cost)> {
+fn successors(openings: &Openings<'_>, guide: Guide<'_>, state: State) -> Vec<(State, Option<Link>, Cost)> {
     let shortest = openings.shortest;
     // A spine that is free and has its token ends in the shortest context.
     let ending = |state: State| match (state.start, state.needs_token) {
@@ -143,18 +178,18 @@ fn successors(openings: &Openings<'_>, prefix: &[Symbol], state: State) -> Vec<(
         _ => 0,
     };
     let mut successors = Vec::new();
-    if let Some(start) = state.start {
+    if let Some([symbols, tries]) = state.start {
         let (free, is_whole) =
             (State { start: None, ..state }, shortest.grammar.entries.contains(&state.rule));
-        let strayed = (start + usize::from(!is_whole)) as Cost;
+        let strayed = (symbols + tries + usize::from(!is_whole)) as Cost;
         successors.push((free, None, ending(free).saturating_add(STRAYING * strayed)));
     }
     for &position in &shortest.uses[state.rule] {
-        let before = shortest.stacked(position);
-        if state.start.is_some_and(|start| !prefix[..start].ends_with(before)) {
+        let start = state.start.and_then(|end| guide.start(shortest, position, end));
+        if state.start.is_some() && start.is_none() {
             continue;
         }
-        let (rule, start) = (shortest.rule_at(position), state.start.map(|start| start - before.len()));
+        let (rule, before) = (shortest.rule_at(position), shortest.stacked(position));
         for (link, cost) in links(openings, position, position.dot + 1, state.needs_token) {
             let next = State { rule, needs_token: state.needs_token && link.taker.is_none(), start };
             let cost = cost.saturating_add(shortest.cost(before)).saturating_add(ending(next));

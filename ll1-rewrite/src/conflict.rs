@@ -1,6 +1,6 @@
 //! An LR(1) conflict, in terms of the grammar as written.
 
-use ll1_grammar::{Place, Position, Symbol, TerminalSet};
+use ll1_grammar::{AlternativeId, Place, Position, Symbol, TerminalSet};
 
 /// Two actions of an LR(1) parser that the next token cannot tell apart, and that could not be delayed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub struct Conflict {
     /// The symbols on an LR parser's stack in one input that gets here: a viable prefix. It is only a hint
     /// where a caller has delayed a decision, and so not yet reduced all that it has read.
     pub prefix: Vec<Symbol>,
+    /// The alternatives whose `#[try]` the parser has taken in that input, and that have not ended.
+    pub tries: Vec<AlternativeId>,
     /// Whether a limit ended the attempt to delay the decision. If not, that found an ambiguity, or was never
     /// made.
     pub gave_up: bool,

@@ -78,7 +78,7 @@ impl Knowledge {
             let contexts =
                 vec![Context { follow: TerminalSet::single(TerminalId::END), ..Context::default() }];
             let (task, min_power) = (Rc::new(Task::rules(&[entry])), TerminalSet::default());
-            let site = Site { task, contexts, min_power, side: Side::Next, chains: false };
+            let site = Site { task, contexts, min_power, side: Side::Next, chains: false, tries: Vec::new() };
             functions.entries.push(id_of(&site, &mut signatures));
         }
         while let Some(signature) = signatures.get(functions.all.len()).cloned() {

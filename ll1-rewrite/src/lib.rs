@@ -20,8 +20,10 @@ mod prefixes;
 mod reachable;
 mod resolve;
 mod signature;
+mod specialise;
 
 pub use conflict::{Conflict, ConflictKind, ConflictSide, Settlement};
+pub use lr::try_positions;
 
 use draft::DraftNode;
 use functions::Functions;
@@ -70,7 +72,7 @@ pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict
     Ok(rewritten)
 }
 
-/// The conflicts that nothing resolves, and a parser that takes one action of each, a shift if there is one.
+/// The conflicts that nothing resolves, and a parser in which each is a choice whose arms overlap.
 /// It serves to try out a change to the grammar, and is not shaped for a back end.
 pub fn rewrite_despite_conflicts(grammar: &Grammar, sets: &Sets) -> (Rewritten, Vec<Conflict>) {
     let (rewritten, conflicts, _) = rewrite_with(grammar, sets, &BTreeSet::new());
@@ -112,17 +114,23 @@ fn rewrite_with(
         }
     }
 
+    let reached = graph::reachable(&grammar.mentions(), grammar.entries.iter().copied());
+    let (never_taken, settlements) =
+        (never_taken(grammar, &functions, &reached), prefixes::settlements(&functions));
+
+    // Specialise: each test knows the tokens that can follow it.
+    let functions = specialise::specialise(&productions, functions, !unresolved.is_empty());
+
     // Link: no two functions or nodes behave alike.
     let machine = link::link(&productions, &functions, usage.terminals);
 
-    let reached = graph::reachable(&grammar.mentions(), grammar.entries.iter().copied());
     let markers = grammar.alternatives.iter().filter(|it| reached[it.rule]).flat_map(|it| it.markers());
     let rewritten = Rewritten {
-        never_taken: never_taken(grammar, &functions, &reached),
+        never_taken,
         machine,
         idle_markers: markers.collect::<BTreeSet<Place>>().difference(&usage.markers).copied().collect(),
         idle_levels: grammar.levels.ids().filter(|level| !usage.levels.contains(level)).collect(),
-        settlements: prefixes::settlements(&functions),
+        settlements,
         hidden_conflicts,
         steps: functions.steps,
     };

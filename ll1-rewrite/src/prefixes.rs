@@ -6,12 +6,15 @@
 use crate::conflict::{Conflict, Settlement};
 use crate::functions::Functions;
 use crate::machine::{FunctionId, NodeId};
-use ll1_grammar::{IdVec, Symbol};
+use ll1_grammar::{AlternativeId, IdVec, Symbol};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// For each function, its nearest caller and the symbols that this holds. An entry has none.
-pub(crate) struct Prefixes<'a>(IdVec<FunctionId, Option<(FunctionId, &'a [Symbol])>>);
+/// For each function, its nearest caller. An entry has none.
+pub(crate) struct Prefixes<'a>(IdVec<FunctionId, Option<Caller<'a>>>);
+
+/// A function, with the symbols that it holds during a call and the `#[try]`s that it has taken.
+type Caller<'a> = (FunctionId, &'a [Symbol], &'a [AlternativeId]);
 
 impl<'a> Prefixes<'a> {
     pub fn of(functions: &'a Functions) -> Self {
@@ -23,11 +26,12 @@ impl<'a> Prefixes<'a> {
             }
             callers[id] = caller;
             let function = &functions.all[id];
-            for (node, _) in function.draft.sites() {
+            for (node, site) in function.draft.sites() {
                 let slots = &function.draft.slots[node];
                 let given = functions.all[function.callees[&node]].draft.slots[NodeId::START].len();
                 let held = &slots[..slots.len().saturating_sub(given)];
-                queue.push(Reverse((length + held.len(), function.callees[&node], Some((id, held)))));
+                let caller = (id, held, &site.tries[..]);
+                queue.push(Reverse((length + held.len(), function.callees[&node], Some(caller))));
             }
         }
         Self(callers)
@@ -35,11 +39,13 @@ impl<'a> Prefixes<'a> {
 
     /// A conflict of `function`, with a prefix that starts where the input does.
     pub fn complete(&self, function: FunctionId, conflict: &Conflict) -> Conflict {
-        let callers = std::iter::successors(self.0[function], |&(caller, _)| self.0[caller]);
-        let mut parts: Vec<&[Symbol]> = callers.map(|(_, held)| held).collect();
-        parts.reverse();
-        parts.push(&conflict.prefix);
-        Conflict { prefix: parts.concat(), ..conflict.clone() }
+        let callers = std::iter::successors(self.0[function], |&(caller, ..)| self.0[caller]);
+        let mut whole = conflict.clone();
+        for (_, held, tries) in callers {
+            whole.prefix.splice(..0, held.iter().copied());
+            whole.tries.splice(..0, tries.iter().copied());
+        }
+        whole
     }
 }
 

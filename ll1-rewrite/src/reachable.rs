@@ -42,7 +42,7 @@ pub(crate) fn conflicts(
                 let known = found.entry((new.key(), *marker)).or_insert_with(|| new.clone());
                 known.terminals.insert_all(&new.terminals);
                 if new.prefix.len() < known.prefix.len() {
-                    known.prefix = new.prefix;
+                    (known.prefix, known.tries) = (new.prefix, new.tries);
                 }
             }
         }
@@ -150,10 +150,6 @@ impl Follows {
 
     fn real_tokens(&self, function: FunctionId, set: &TerminalSet) -> TerminalSet {
         let (unknowns, follows) = &self.0[function];
-        let mut tokens = unknowns.real(set);
-        for goal in unknowns.goals_in(set) {
-            tokens.insert_all(&follows[goal]);
-        }
-        tokens
+        unknowns.expanded(set, follows)
     }
 }

@@ -138,6 +138,15 @@ impl Unknowns {
         set.difference(&self.goals_in(set).map(|goal| self.terminal(goal)).collect())
     }
 
+    /// `set` with each pseudo-terminal replaced by its goal's entry in `follows`.
+    pub fn expanded(&self, set: &TerminalSet, follows: &[TerminalSet]) -> TerminalSet {
+        let mut tokens = self.real(set);
+        for goal in self.goals_in(set) {
+            tokens.insert_all(&follows[goal]);
+        }
+        tokens
+    }
+
     /// Adds to `relevant` those of `tokens` that the pseudo-terminals in `set` hide.
     pub fn reveal(&self, set: &TerminalSet, tokens: &TerminalSet, relevant: &mut [TerminalSet]) -> bool {
         let mut grew = false;

@@ -136,6 +136,21 @@ fn a_marker_is_offered_inside_a_group() {
 }
 
 #[test]
+fn a_marker_inside_a_group_is_offered_for_each_equal_group() {
+    let source = r#"S = "1" ("c" | "c" "<") ";" | "2" ("c" | "c" "<") "<"*;"#;
+    assert_eq!(mended(source).matches("#[").count(), 2, "{}", mended(source));
+    assert_eq!(headlines(&mended(source)), [""; 0]);
+}
+
+#[test]
+fn a_conflict_inside_a_try_is_shown_inside_it() {
+    let rules = r#"P = "[" P "]" | "x" { }; V = "[" V "]" | "x" { };"#;
+    let source = format!(r#"S = #[try] A | V; A = P ":" "1" "2" | V "=" "1" "2"; {rules}"#);
+    assert_eq!(underlined(&source)[..2], [r#"V "=" "1" "2""#, r#"P ":" "1" "2""#]);
+    assert_eq!(headlines(&mended(&source)), [""; 0]);
+}
+
+#[test]
 fn special_cases_of_one_alternative_each_win() {
     let source = r#"Value = Path | "-"? Float | Bool; Path = Name ("." Name)*;
         Float = Real | "1"; Real = Special; Special = Endless; Endless = "inf" | "nan";

@@ -1,7 +1,8 @@
 //! No marker loses input in silence, and no advice does.
 
+use crate::audit::lost_sentence;
 use crate::common::{analyze, errors};
-use crate::pasting::{cure, lost_sentences, pasted, warns_of_lost_input};
+use crate::pasting::{cure, pasted, warns_of_lost_input};
 use ll1_driver::messages::{Listing, render};
 
 const LEXER: &str = r#"lexer { skip " +"; Id = "[a-z]+"; }"#;
@@ -31,7 +32,7 @@ fn cured_without_loss(source: &str) -> String {
     assert!(cure(errors(&analysis)[0]).is_some_and(|cure| cure.is_lossless), "{message}");
     let cured = pasted(source, &errors(&analysis)).unwrap();
     assert_eq!(messages(&cured), [""; 0]);
-    assert_eq!(lost_sentences(&analyze(&cured), 8), [[0; 0]; 0], "{cured}");
+    assert_eq!(lost_sentence(&analyze(&cured), 8), None, "{cured}");
     cured
 }
 
@@ -150,6 +151,20 @@ fn a_scheme_is_read_ahead_and_no_other_advice_is_given() {
     let source = r#"A = "a"+ ":" | ("a" | "b")+;"#;
     assert_eq!(cured_without_loss(source), r#"A = #[try] "a"+ ":" | ("a" | "b")+;"#);
     assert_eq!(only_message(source).matches("help:").count(), 1);
+}
+
+#[test]
+fn a_left_recursive_try_ends_before_a_token_that_could_continue_it() {
+    let analysis = analyze(r#"S = "e" A A | "c" "b" "b"; A = #[try] A S A A | "e" | "a";"#);
+    assert_eq!(lost_sentence(&analysis, 8), None);
+}
+
+#[test]
+fn a_table_that_loses_a_sentence_shows_it() {
+    let source = r#"S = S "a" S | () | B; B = "d" | C "b" "b" S; C = "c" | "b" B;"#;
+    let message = only_message(source);
+    assert!(message.contains("if the parser may refuse some valid input, such as"), "{message}");
+    assert!(cure(errors(&analyze(source))[0]).is_some_and(|table| !table.is_lossless));
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! The grammars whose messages are pinned in `tests/ui/conflicts`, and the page that quotes them.
 
+use crate::audit::lost_sentence;
 use crate::common::{analyze, errors, grammar_in};
-use crate::pasting::{cure, lost_sentences, pasted};
+use crate::pasting::{cure, pasted};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -28,7 +29,7 @@ fn every_fix_that_can_be_pasted_works() {
             let after = analyze(&source);
             assert!(errors(&after).is_empty(), "{case:?} became {source}");
             if conflicts.iter().all(|error| cure(error).is_some_and(|cure| cure.is_lossless)) {
-                assert_eq!(lost_sentences(&after, 6), [[0; 0]; 0], "{case:?} became {source}");
+                assert_eq!(lost_sentence(&after, 6), None, "{case:?} became {source}");
             }
             mended += 1;
         }

@@ -3,12 +3,16 @@
 //! A sentence through a conflict may also hold something that another marker loses. So each part of it that
 //! lies beside the conflict is parsed on its own, and so is its context without the conflict.
 
-use super::recogniser::{Verdict, recognise};
+use super::Loss;
+use super::recogniser::{Recognition, Verdict, recognise};
 use crate::shortest::{ShortestDerivations, Step};
 use crate::tree::Tree;
-use ll1_grammar::{Predicate, RuleId, Symbol, TerminalId};
+use crate::viable_prefix::ViablePrefix;
+use ll1_grammar::{Position, Predicate, RuleId, Symbol, TerminalId};
+use ll1_rewrite::Settlement;
 use ll1_rewrite::machine::Machine;
 
+#[derive(Clone, Copy)]
 pub struct Experiments<'a> {
     pub shortest: &'a ShortestDerivations,
     pub machine: &'a Machine,
@@ -16,12 +20,69 @@ pub struct Experiments<'a> {
 
 impl Experiments<'_> {
     /// The machine's verdict on a sentence of the entry `rule`.
-    pub fn parse(&self, rule: RuleId, tokens: &[TerminalId], steps: &mut usize) -> Verdict {
+    pub fn parse(&self, rule: RuleId, tokens: &[TerminalId], steps: &mut usize) -> Recognition {
         recognise(self.machine, self.shortest.entry_index(rule), tokens, steps)
     }
 
+    /// The loss of `tree`, which the machine has refused, if it is due to one of `settlements`. Of the places
+    /// where the tree takes the losing side of one, the first is where the parser has left it.
+    pub fn blame(
+        &self,
+        settlements: &[&Settlement],
+        tree: Tree,
+        recognition: &Recognition,
+        steps: &mut usize,
+    ) -> Option<Loss> {
+        let mut suspects = Vec::new();
+        for &settlement in settlements {
+            let Position { alternative, dot } = settlement.conflict.sides[1 - settlement.winner].item;
+            for (index, node) in
+                tree.nodes.iter().enumerate().filter(|it| it.1.alternative == Some(alternative))
+            {
+                let point = node.children.get(dot).map_or(node.span.end, |&next| tree.nodes[next].span.start);
+                let is_at_stake = settlement.conflict.terminals.contains(tree.token(point));
+                suspects.extend(is_at_stake.then_some((point, index, settlement)));
+            }
+        }
+        *steps += settlements.len() + tree.nodes.len();
+        suspects.sort_by_key(|&(point, ..)| point);
+        suspects.dedup_by_key(|(_, node, it)| (*node, it.marker, it.conflict.sides));
+        let (point, _, settlement) = suspects.into_iter().find(|&(point, node, settlement)| {
+            self.meets_predicates(&tree)
+                && self.has_won(settlement, &tree, (node, point), recognition, steps)
+                && self.blames_point(&tree, point, steps)
+        })?;
+        Some(Loss { settlement: settlement.clone(), tree, point })
+    }
+
+    /// Whether the winner of `settlement` has met its loser in `node`, after `point` tokens. In another context
+    /// that item may have no rival, or another one.
+    fn has_won(
+        &self,
+        settlement: &Settlement,
+        tree: &Tree,
+        (node, point): (usize, usize),
+        recognition: &Recognition,
+        steps: &mut usize,
+    ) -> bool {
+        let (shortest, sides) = (self.shortest, settlement.conflict.sides);
+        let (winner, loser) = (sides[settlement.winner], sides[1 - settlement.winner]);
+        if shortest.grammar.alternatives[winner.item.alternative].tried == Some(settlement.marker) {
+            return recognition.passed.contains(&(settlement.marker, point));
+        } else if !matches!(recognition.verdict, Verdict::Refused(position) if position >= point) {
+            return false;
+        }
+        let outer = tree.ancestors(node).filter_map(|it| tree.position(it));
+        let positions: Vec<Position> = [loser.item].into_iter().chain(outer).collect();
+        let prefix: Vec<Symbol> =
+            positions.iter().rev().flat_map(|&it| shortest.stacked(it)).copied().collect();
+        *steps += prefix.len() * shortest.grammar.rules.len() / 4;
+        let (length, prefix) = (prefix.len(), ViablePrefix::new(shortest, prefix));
+        prefix.admits(0, winner.item) && (0..=length).any(|depth| prefix.admits(depth, winner.owner))
+    }
+
     /// Whether each predicate in `tree` is sure to hold, as far as one token tells.
-    pub fn meets_predicates(&self, tree: &Tree) -> bool {
+    fn meets_predicates(&self, tree: &Tree) -> bool {
         let ShortestDerivations { grammar, sets, .. } = self.shortest;
         (0..tree.nodes.len()).all(|node| {
             let predicate = tree.rule(grammar, node).and_then(|rule| grammar.rules[rule].predicate);
@@ -39,7 +100,7 @@ impl Experiments<'_> {
     }
 
     /// Whether only what happens after the first `point` tokens can explain that `tree` is refused.
-    pub fn blames_point(&self, tree: &Tree, point: usize, steps: &mut usize) -> bool {
+    fn blames_point(&self, tree: &Tree, point: usize, steps: &mut usize) -> bool {
         let spans_point =
             |node: usize| tree.nodes[node].span.start < point && point < tree.nodes[node].span.end;
         let core = (0..tree.nodes.len()).find(|&node| spans_point(node)).unwrap_or(tree.root());
@@ -87,7 +148,7 @@ impl Experiments<'_> {
     fn refuses(&self, tree: &Tree, tokens: &[TerminalId], steps: &mut usize) -> bool {
         *steps += tree.nodes.len();
         let entry = tree.rule(&self.shortest.grammar, tree.root());
-        entry.is_some_and(|entry| self.parse(entry, tokens, steps) != Verdict::Accepted)
+        entry.is_some_and(|entry| self.parse(entry, tokens, steps).verdict != Verdict::Accepted)
     }
 }
 

@@ -3,28 +3,33 @@
 //! Whether there is one is undecidable. But a lost sentence has a derivation through the losing side of a
 //! conflict that the marker settles, so this derives such sentences and runs the parser on each. It starts
 //! with the shortest, and prefers those that depart from it in few places: limited discrepancy search (Harvey
-//! and Ginsberg, 1995). Each marker has its own budget of steps.
+//! and Ginsberg, 1995). Each marker has its own budget of steps. If that finds nothing, the parser is run on
+//! all the shortest sentences, as far as one more budget lasts.
 
 mod blame;
 mod recogniser;
 mod sentence;
+mod short;
 
 use crate::openings::Openings;
 use crate::shortest::{Cost, ShortestDerivations, TOKEN};
-use crate::spine::Spine;
+use crate::spine::{Guide, Spine};
 use crate::tree::Tree;
-use crate::viable_prefix::ViablePrefix;
 use blame::Experiments;
-use ll1_grammar::{Grammar, Origin, Place, RuleId, TerminalSet};
+use ll1_grammar::{Grammar, Origin, Place, Position, RuleId, TerminalSet};
 use ll1_rewrite::machine::Machine;
 use ll1_rewrite::{Rewritten, Settlement};
 use recogniser::Verdict;
 use sentence::Sentence;
+use short::ShortSentences;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// How many steps one marker gets. A step is about a node of a derivation or of the machine.
 const BUDGET: usize = 20_000;
+/// How many steps the shortest sentences get, and the length at which they end.
+const SHORT_BUDGET: usize = 60_000;
+const MAX_SHORT_LENGTH: usize = 8;
 /// What a departure from the shortest sentence counts for, beside the tokens that it adds.
 const DEPARTURE: Cost = 2 * TOKEN;
 /// What each earlier choice at the same place adds, so that a rule with many alternatives starves no other.
@@ -60,16 +65,52 @@ pub fn audit(grammar: &Grammar, rewritten: &Rewritten, wanted: &dyn Fn(Place) ->
         return Vec::new();
     }
     let shortest = ShortestDerivations::of(grammar);
-    groups.into_values().filter_map(|group| shortest_loss(&shortest, &rewritten.machine, group)).collect()
+    let experiments = Experiments { shortest: &shortest, machine: &rewritten.machine };
+    let losses: Vec<Loss> = groups.values().filter_map(|group| guided_loss(experiments, group)).collect();
+    match losses.is_empty() {
+        true => Vec::from_iter(short_loss(experiments, &Vec::from_iter(groups.into_values().flatten()))),
+        false => losses,
+    }
 }
 
 /// The shortest lost sentence found through any of `settlements`.
 pub(crate) fn shortest_loss(
     shortest: &ShortestDerivations,
     machine: &Machine,
-    mut settlements: Vec<&Settlement>,
+    settlements: &[&Settlement],
 ) -> Option<Loss> {
     let experiments = Experiments { shortest, machine };
+    guided_loss(experiments, settlements).or_else(|| short_loss(experiments, settlements))
+}
+
+/// Looks among all the shortest sentences.
+fn short_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Option<Loss> {
+    let (shortest, mut steps) = (experiments.shortest, 0);
+    let mut sentences = ShortSentences::new(shortest);
+    for length in 0..=MAX_SHORT_LENGTH {
+        sentences.grow(length, &mut steps, SHORT_BUDGET)?;
+        for (alternative, start) in
+            shortest.grammar.entries.iter().flat_map(|&it| shortest.grammar.alternatives_of(it))
+        {
+            let entry = start.symbols[0].rule()?;
+            for input in sentences.of(entry, length) {
+                let recognition =
+                    (steps < SHORT_BUDGET).then(|| experiments.parse(entry, input, &mut steps))?;
+                if let Verdict::Refused(_) = recognition.verdict
+                    && let Some(tree) = sentences.tree(Position { alternative, dot: 0 }, input)
+                    && let Some(loss) = experiments.blame(settlements, tree, &recognition, &mut steps)
+                {
+                    return Some(loss);
+                }
+            }
+        }
+    }
+    None
+}
+
+/// Looks among the derivations through the losing side of each of `settlements`.
+fn guided_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Option<Loss> {
+    let (shortest, mut settlements) = (experiments.shortest, settlements.to_vec());
     let mut search =
         Search { experiments, openings: BTreeMap::new(), queue: BTreeMap::new(), steps: 0, best: None };
     settlements.sort_by_key(|it| shortest.cost(&it.conflict.prefix));
@@ -119,7 +160,8 @@ impl<'a> Search<'a> {
         match job {
             Job::Start => {
                 let loser = conflict.sides[1 - settlement.winner].item;
-                let spine = Spine::of(&openings, loser, &conflict.prefix, &mut self.steps)?;
+                let guide = Guide { prefix: &conflict.prefix, tries: None };
+                let spine = Spine::of(&openings, loser, guide, &mut self.steps)?;
                 let mut sentence = Sentence::new(spine);
                 sentence.fixed_links = 1;
                 self.add(priority, settlement, Job::Parse(sentence));
@@ -173,22 +215,11 @@ impl<'a> Search<'a> {
             return None;
         }
         let entry = shortest.after(sentence.spine.links.last()?.position)[0].rule()?;
-        let verdict = self.experiments.parse(entry, &derivation.tokens, &mut self.steps);
-        if matches!(verdict, Verdict::Refused(position) if position >= derivation.point) {
-            // In another context the losing item may have no rival, or another one.
-            let prefix = sentence.spine.prefix(shortest);
-            self.steps += prefix.len() * shortest.grammar.rules.len() / 4;
-            let (length, prefix) = (prefix.len(), ViablePrefix::new(shortest, prefix));
-            let winner = settlement.conflict.sides[settlement.winner];
-            let has_rival =
-                prefix.admits(0, winner.item) && (0..=length).any(|depth| prefix.admits(depth, winner.owner));
-            let (tree, point) = (Tree::from_steps(shortest, &derivation.steps)?, derivation.point);
-            if has_rival
-                && self.experiments.meets_predicates(&tree)
-                && self.experiments.blames_point(&tree, point, &mut self.steps)
-            {
-                self.best = Some(Loss { settlement: settlement.clone(), tree, point });
-            }
+        let recognition = self.experiments.parse(entry, &derivation.tokens, &mut self.steps);
+        if let Verdict::Refused(_) = recognition.verdict {
+            let tree = Tree::from_steps(shortest, &derivation.steps)?;
+            let loss = self.experiments.blame(&[settlement], tree, &recognition, &mut self.steps);
+            self.best = loss.or(self.best.take());
         }
         Some(())
     }

@@ -1,12 +1,18 @@
 //! Runs a machine on a sequence of terminals, only to see whether it accepts them.
+//!
+//! In a trial the machine may still have conflicts, as choices whose arms overlap. It is then run once for each
+//! way through those, since an input is lost only if it is refused however they come to be resolved.
 
-use ll1_grammar::{TerminalId, TerminalSet};
+use ll1_grammar::{Place, TerminalId, TerminalSet};
 use ll1_rewrite::machine::{
-    BindingPowerId, Choice, Condition, Function, FunctionId, Machine, Node, NodeId, Step, Test,
+    Arm, BindingPowerId, Choice, Condition, Function, FunctionId, Machine, Node, NodeId, Step, Test,
 };
+use std::collections::BTreeMap;
 
-/// The outcomes of tests are not remembered here, so nested ones can take exponential time.
+/// How many nodes are visited for one input.
 const MAX_STEPS: usize = 20_000;
+/// How many ways through the conflicts are run.
+const MAX_RUNS: usize = 24;
 
 /// What a machine says of an input.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +22,13 @@ pub enum Verdict {
     Refused(usize),
     /// The grammar itself forbids the input, as `nonassoc` forbids `a < b < c`, or the run took too long.
     Moot,
+}
+
+/// A [`Verdict`], and how it came about.
+pub struct Recognition {
+    pub verdict: Verdict,
+    /// The tests that have held, each with the index of its token.
+    pub passed: Vec<(Place, usize)>,
 }
 
 /// A call in progress.
@@ -51,35 +64,77 @@ struct Recogniser<'a> {
     frame: Frame<'a>,
     callers: Vec<Frame<'a>>,
     attempts: Vec<Attempt<'a>>,
+    /// For each conflict, in the order met: which of its sides to take, and how many it has.
+    picks: Vec<(usize, usize)>,
+    conflicts_met: usize,
+    passed: Vec<(Place, usize)>,
+    /// Where each test has led at each position. Nested ones would otherwise take exponential time.
+    outcomes: BTreeMap<(*const Test, usize), Option<NodeId>>,
     steps: usize,
 }
 
 /// Parses `tokens` from the entry of this index, and adds the nodes that it visits to `steps`.
-pub fn recognise(machine: &Machine, entry: usize, tokens: &[TerminalId], steps: &mut usize) -> Verdict {
+pub fn recognise(machine: &Machine, entry: usize, tokens: &[TerminalId], steps: &mut usize) -> Recognition {
     let function = &machine.functions[machine.entries[entry]];
     let frame = Frame { function, node: NodeId::START, min_power: BindingPowerId::NONE };
-    let (callers, attempts) = (Vec::new(), Vec::new());
-    let mut parser = Recogniser { machine, tokens, position: 0, frame, callers, attempts, steps: 0 };
-    let mut stop = parser.run();
-    let verdict = loop {
-        stop = match (stop, parser.attempts.pop()) {
-            (Stop::OutOfSteps, _) | (Stop::RuledOut, None) => break Verdict::Moot,
-            (Stop::Returned, None) if parser.position == tokens.len() => break Verdict::Accepted,
-            (_, None) => break Verdict::Refused(parser.position),
-            (stop, Some(attempt)) => match parser.conclude(&attempt, matches!(stop, Stop::Returned)) {
-                Some(next) => {
-                    parser.frame.node = next;
-                    parser.run()
-                }
-                None => Stop::RuledOut,
-            },
-        };
+    let (position, callers, attempts, picks, conflicts_met, passed, outcomes) = Default::default();
+    let mut parser = Recogniser {
+        machine,
+        tokens,
+        position,
+        frame,
+        callers,
+        attempts,
+        picks,
+        conflicts_met,
+        passed,
+        outcomes,
+        steps: 0,
     };
+    let verdict = parser.parse_every_way();
     *steps += parser.steps;
-    verdict
+    Recognition { verdict, passed: parser.passed }
 }
 
 impl<'a> Recogniser<'a> {
+    fn parse_every_way(&mut self) -> Verdict {
+        let (start, mut furthest) = (self.frame, 0);
+        for _ in 0..MAX_RUNS {
+            match self.parse() {
+                Verdict::Refused(position) => furthest = furthest.max(position),
+                verdict => return verdict,
+            }
+            let Some(last) = self.picks.iter().rposition(|&(side, sides)| side + 1 < sides) else {
+                return Verdict::Refused(furthest);
+            };
+            self.picks.truncate(last + 1);
+            self.picks[last].0 += 1;
+            (self.frame, self.position, self.conflicts_met) = (start, 0, 0);
+            self.callers.clear();
+            self.outcomes.clear();
+        }
+        Verdict::Moot
+    }
+
+    /// Takes the sides that are picked, and then the first side of each conflict.
+    fn parse(&mut self) -> Verdict {
+        let mut stop = self.run();
+        loop {
+            stop = match (stop, self.attempts.pop()) {
+                (Stop::OutOfSteps, _) | (Stop::RuledOut, None) => return Verdict::Moot,
+                (Stop::Returned, None) if self.position == self.tokens.len() => return Verdict::Accepted,
+                (_, None) => return Verdict::Refused(self.position),
+                (stop, Some(attempt)) => match self.conclude(&attempt, matches!(stop, Stop::Returned)) {
+                    Some(next) => {
+                        self.frame.node = next;
+                        self.run()
+                    }
+                    None => Stop::RuledOut,
+                },
+            };
+        }
+    }
+
     fn run(&mut self) -> Stop {
         while self.steps < MAX_STEPS {
             self.steps += 1;
@@ -95,11 +150,19 @@ impl<'a> Recogniser<'a> {
                 Node::Step(Step::Call(call), _) | Node::Join(call, _) => {
                     self.call(call.function, call.min_power)
                 }
-                Node::Test(test) => {
-                    self.attempts.push(Attempt { test, position: self.position, depth: self.callers.len() });
-                    self.call(test.function, BindingPowerId::NONE)
-                }
-                Node::Choice(choice) => match choose(choice, token, &function.binding_powers[min_power]) {
+                Node::Test(test) => match self.outcomes.get(&(test as *const Test, self.position)) {
+                    Some(&Some(next)) => next,
+                    Some(None) => return Stop::RuledOut,
+                    None => {
+                        self.attempts.push(Attempt {
+                            test,
+                            position: self.position,
+                            depth: self.callers.len(),
+                        });
+                        self.call(test.function, BindingPowerId::NONE)
+                    }
+                },
+                Node::Choice(choice) => match self.choose(choice, &function.binding_powers[min_power]) {
                     Some(next) => next,
                     None => return Stop::Stuck,
                 },
@@ -138,16 +201,25 @@ impl<'a> Recogniser<'a> {
         };
         (self.position, self.frame) = (attempt.position, self.callers[attempt.depth]);
         self.callers.truncate(attempt.depth);
-        if holds { Some(attempt.test.passed) } else { attempt.test.failed }
+        self.passed.extend(holds.then_some((attempt.test.place, attempt.position)));
+        let next = if holds { Some(attempt.test.passed) } else { attempt.test.failed };
+        self.outcomes.insert((attempt.test, attempt.position), next);
+        next
     }
-}
 
-/// Where `token` leads, if the caller keeps the operators `kept` for itself.
-fn choose(choice: &Choice, token: TerminalId, kept: &TerminalSet) -> Option<NodeId> {
-    for arm in &choice.arms {
-        if arm.terminals.contains(token) && !(arm.checks_power && kept.contains(token)) {
-            return Some(arm.next);
+    /// Where the next token leads, if the caller keeps the operators `kept` for itself.
+    fn choose(&mut self, choice: &Choice, kept: &TerminalSet) -> Option<NodeId> {
+        let token = self.token();
+        let fits = |arm: &&Arm| arm.terminals.contains(token) && !(arm.checks_power && kept.contains(token));
+        let mut arms = choice.arms.iter().filter(fits);
+        let (sides, mut side) = (arms.clone().count(), 0);
+        if sides > 1 {
+            if self.conflicts_met == self.picks.len() {
+                self.picks.push((0, sides));
+            }
+            side = self.picks[self.conflicts_met].0;
+            self.conflicts_met += 1;
         }
+        arms.nth(side).map(|arm| arm.next).or(choice.otherwise)
     }
-    choice.otherwise
 }

@@ -34,8 +34,6 @@ struct Expansion {
 pub struct Derivation {
     /// Without the end of input.
     pub tokens: Vec<TerminalId>,
-    /// How many of them stand before the conflict.
-    pub point: usize,
     pub steps: Vec<Step>,
     /// The expansion of each rule that is not on the spine, parents first.
     choices: Vec<Expansion>,
@@ -46,7 +44,6 @@ enum Task {
     /// With whether it must start with the conflict's token.
     Derive(Symbol, bool),
     Reduce(AlternativeId),
-    PassConflict,
 }
 
 impl Sentence {
@@ -69,7 +66,6 @@ impl Sentence {
             let expansion = Expansion { alternative: link.position.alternative, taker: link.taker };
             push(&mut tasks, expansion, link.resumes_at);
         }
-        tasks.push(Task::PassConflict);
         for link in &self.spine.links {
             tasks.extend(shortest.before(link.position).iter().rev().map(|&it| Task::Derive(it, false)));
         }
@@ -77,7 +73,6 @@ impl Sentence {
         while let Some(task) = tasks.pop() {
             match task {
                 _ if derivation.steps.len() > MAX_STEPS => return None,
-                Task::PassConflict => derivation.point = derivation.tokens.len(),
                 Task::Reduce(alternative) => derivation.steps.push(Step::Reduce(alternative)),
                 Task::Derive(Symbol::Terminal(terminal), _) => {
                     derivation.steps.push(Step::Any(Symbol::Terminal(terminal)));

@@ -5,12 +5,13 @@ use super::reshaping::{is_one_of_several, redundant, unit_chain};
 use crate::cause::{Cause, Member};
 use crate::counterexample::Counterexample;
 use crate::shortest::ShortestDerivations;
+use crate::tries::open_nodes;
 use ll1_grammar::{AlternativeId, Grammar, Origin, Position, Symbol};
 use ll1_rewrite::ConflictSide;
 use std::collections::{BTreeSet, VecDeque};
 
-/// How many alternatives around a conflict are tried for a `#[try]`.
-const MAX_TRIES: usize = 3;
+/// How many places on each side of a conflict are tried for a `#[try]`.
+const MAX_TRIES: usize = 4;
 
 /// The plans for `cause`, best first. Each lets one side of the conflicts win, and is a list of ways to do
 /// that, the most telling first. Reading ahead costs time, but only that can lose nothing where there is no
@@ -111,29 +112,34 @@ impl Proposer<'_> {
         }
     }
 
-    /// The places for a `#[try]` in one tree: what takes the token in a shift/reduce conflict, or else the
-    /// alternative that is chosen, and then those around it.
+    /// The places for a `#[try]` in one tree, among the nodes that the other is not inside at the conflict. First
+    /// comes what takes the token in a shift/reduce conflict, or else the alternative that is chosen. Then come
+    /// those around that, and then those within it.
     fn tries(&self, counterexample: &Counterexample, winner: usize) -> Vec<Marker> {
         let (grammar, tree) = (self.grammar, &counterexample.trees[winner]);
         let consumer = counterexample.at.consumers.filter(|_| !counterexample.is_between_alternatives());
         let first = consumer.map_or(counterexample.at.subjects[winner], |consumers| consumers[winner]);
+        let open = open_nodes(grammar, &counterexample.trees);
+        let outline = |side: usize, node: usize| {
+            let node = &counterexample.trees[side].nodes[node];
+            (node.alternative, node.span.start)
+        };
+        let is_own = |&node: &usize| {
+            open[1 - winner].iter().all(|&(other, _)| outline(1 - winner, other) != outline(winner, node))
+        };
+        let within = open[winner].iter().rev().map(|&(node, _)| node);
         let marker = |node: usize| match tree.origin(grammar, node)? {
-            Origin::Written => Some(Marker::Try(counterexample.alternative(winner, node))),
-            Origin::Group => tree
-                .is_first_use(grammar, node)
-                .then(|| Marker::Try(counterexample.alternative(winner, node))),
+            Origin::Written | Origin::Group => Some(Marker::Try(counterexample.alternative(winner, node))),
             _ => {
-                let position = tree.position(node).filter(|_| tree.placed(grammar, node) == node)?;
-                Some(if position.dot == 0 {
-                    Marker::Try(position.alternative)
-                } else {
-                    Marker::TryItem(position)
-                })
+                let at = tree.position(tree.item(grammar, node))?;
+                Some(if at.dot == 0 { Marker::Try(at.alternative) } else { Marker::TryItem(at) })
             }
         };
-        let mut markers: Vec<Marker> = tree.ancestors(first).filter_map(marker).take(MAX_TRIES).collect();
-        markers.dedup();
-        markers
+        let is_missing =
+            |marker: &Marker| !matches!(*marker, Marker::Try(id) if grammar.alternatives[id].tried.is_some());
+        let mut seen = BTreeSet::new();
+        let markers = tree.ancestors(first).chain(within).filter(is_own).filter_map(marker);
+        markers.filter(|marker| is_missing(marker) && seen.insert(*marker)).take(MAX_TRIES).collect()
     }
 
     fn shown_winner(&self, cause: &Cause<'_>, is_opposite: bool) -> usize {

@@ -2,7 +2,7 @@
 
 use super::fix::{Fix, LinePosition, Marker, PrecedenceLine};
 use super::marking;
-use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Level, Origin, Place, Symbol};
+use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Level, LevelId, Origin, Place, Symbol};
 use ll1_rewrite::Conflict;
 use std::collections::BTreeMap;
 
@@ -36,7 +36,7 @@ impl EditedGrammar {
     pub fn apply(&mut self, fix: &Fix) {
         let grammar = &mut self.grammar;
         match *fix {
-            Fix::Precedence(ref lines) => lines.iter().for_each(|line| self.add_line(line)),
+            Fix::Precedence(ref lines) => self.add_lines(lines),
             Fix::Mark { ref markers, .. } => markers.iter().for_each(|&marker| self.mark(marker)),
             Fix::Remove { alternative, .. } => remove(grammar, alternative),
             Fix::Widen { position, wider } => {
@@ -96,13 +96,25 @@ impl EditedGrammar {
         Place::new(self.next_place)
     }
 
-    /// Whether a conflict is settled does not depend on the order of the levels, so a new one goes last.
-    fn add_line(&mut self, line: &PrecedenceLine) {
-        let place = self.new_place();
-        let level = match line.position {
-            LinePosition::Join(level) => level,
-            _ => self.grammar.levels.push(Level { associativity: line.associativity, place }),
-        };
+    fn add_lines(&mut self, lines: &[PrecedenceLine]) {
+        let mut added: Vec<usize> = Vec::new();
+        for line in lines {
+            // Its index in the user's table, and how many new lines stand before that.
+            let index = match line.position {
+                LinePosition::Join(level) | LinePosition::Before(level) => level.index(),
+                LinePosition::Last => self.grammar.levels.len() - added.len(),
+            };
+            let level = LevelId::new(index + added.iter().filter(|&&it| it <= index).count());
+            if !matches!(line.position, LinePosition::Join(_)) {
+                let place = self.new_place();
+                insert_level(&mut self.grammar, level, Level { associativity: line.associativity, place });
+                added.push(index);
+            }
+            self.add_operators(line, level);
+        }
+    }
+
+    fn add_operators(&mut self, line: &PrecedenceLine, level: LevelId) {
         for &terminal in &line.terminals {
             self.grammar.terminals[terminal].level = Some(level);
         }
@@ -118,6 +130,18 @@ impl EditedGrammar {
             let place = self.new_place();
             self.places.insert(marker, marking::add(&mut self.grammar, &mut self.originals, marker, place));
         }
+    }
+}
+
+fn insert_level(grammar: &mut Grammar, id: LevelId, level: Level) {
+    let mut levels: Vec<Level> = grammar.levels.iter().cloned().collect();
+    levels.insert(id.index(), level);
+    grammar.levels = levels.into_iter().collect();
+    let of_terminals = grammar.terminals.iter_mut().filter_map(|it| it.level.as_mut());
+    let of_alternatives =
+        grammar.alternatives.iter_mut().filter_map(|it| Some(&mut it.precedence.as_mut()?.0));
+    for later in of_terminals.chain(of_alternatives).filter(|other| **other >= id) {
+        *later = LevelId::new(later.index() + 1);
     }
 }
 

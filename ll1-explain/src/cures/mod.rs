@@ -3,7 +3,7 @@
 //! A cause has some plans, such as "let the first side win", and a plan has some ways to spell it. They are
 //! tried in order, until one ends the conflicts and the audit finds no sentence that it loses. Trials count
 //! the steps of the rewriting against one budget. Where that would not last for one trial at a time, the
-//! causes share each.
+//! causes share each, and once it is spent a few more are made for those that still have no cure.
 
 mod candidates;
 mod copy;
@@ -29,6 +29,8 @@ use trial::{Outcome, Trials};
 
 /// How many trials a cause is expected to need.
 const USUAL_TRIALS: usize = 4;
+/// How many trials are made beyond the budget, for the causes that have no cure yet.
+const EXTRA_TRIALS: usize = 4;
 
 /// A cause, and what has been tried for it.
 struct Case<'a> {
@@ -37,6 +39,8 @@ struct Case<'a> {
     plans: VecDeque<VecDeque<Fix>>,
     /// The fixes that end the conflict which the message shows.
     found: Vec<Outcome>,
+    /// Whether any fix has been tried.
+    is_begun: bool,
 }
 
 /// Gives each cause its cures, and merges those that one cure ends.
@@ -63,13 +67,18 @@ pub(crate) fn cure<'a>(
 }
 
 fn try_plans(trials: &mut Trials<'_>, cases: &mut [Case<'_>]) {
-    let mut is_stuck = false;
-    while trials.can_afford(1) {
-        let mut open: Vec<&mut Case<'_>> = cases.iter_mut().filter(|case| !case.plans.is_empty()).collect();
-        if open.is_empty() {
+    let (mut is_stuck, mut extra_trials) = (false, 0);
+    loop {
+        let is_spent = !trials.can_afford(1);
+        extra_trials += usize::from(is_spent);
+        let is_open = |case: &&mut Case<'_>| !case.plans.is_empty() && (!is_spent || case.found.is_empty());
+        let mut open: Vec<&mut Case<'_>> = cases.iter_mut().filter(is_open).collect();
+        if open.is_empty() || extra_trials > EXTRA_TRIALS {
             return;
         } else if is_stuck || trials.can_afford(open.len() * USUAL_TRIALS) {
             open.truncate(1);
+        } else if !trials.can_afford(USUAL_TRIALS) {
+            open.iter_mut().for_each(|case| case.hurry());
         }
         let fixes: Vec<(&Cause<'_>, &Fix)> =
             open.iter().map(|case| (&case.cause, &case.plans[0][0])).collect();
@@ -97,10 +106,19 @@ impl<'a> Case<'a> {
             cause.explanation.terminals = lines.iter().flat_map(|line| &line.terminals).copied().collect();
             plans.push_front([Fix::Precedence(lines)].into());
         }
-        Self { cause, plans, found: Vec::new() }
+        Self { cause, plans, found: Vec::new(), is_begun: false }
+    }
+
+    /// Puts reading ahead next, if the first fix has not done: that is the likeliest to.
+    fn hurry(&mut self) {
+        let reading = self.plans.iter().position(|plan| plan[0].reads_ahead());
+        if let Some(plan) = reading.filter(|_| self.is_begun).and_then(|index| self.plans.remove(index)) {
+            self.plans.push_front(plan);
+        }
     }
 
     fn record(&mut self, outcome: Outcome) {
+        self.is_begun = true;
         self.plans[0].pop_front();
         // A table that leaves some conflicts is still better than markers on operators.
         let is_table = matches!(outcome.cure.fix, Fix::Precedence(_));

@@ -3,10 +3,12 @@
 use super::copy::EditedGrammar;
 use super::fix::{Cure, Fix};
 use crate::audit::shortest_loss;
-use crate::cause::Cause;
+use crate::cause::{Cause, Member};
+use crate::counterexample::Counterexample;
 use crate::shortest::ShortestDerivations;
-use ll1_grammar::{AlternativeId, Grammar, Place, Position, Sets, TerminalId, TerminalSet, checks};
-use ll1_rewrite::{Conflict, Rewritten, rewrite_despite_conflicts};
+use crate::tries::{Tries, in_marked_copy};
+use ll1_grammar::{AlternativeId, Grammar, Id, Place, Position, Sets, TerminalId, TerminalSet, checks};
+use ll1_rewrite::{Conflict, Rewritten, Settlement, rewrite_despite_conflicts};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,7 +23,7 @@ type Key = [[Position; 2]; 2];
 pub struct Trials<'a> {
     pub grammar: &'a Grammar,
     /// The conflicts of the grammar as it is.
-    known: BTreeSet<Key>,
+    known: BTreeMap<Key, Conflict>,
     spent: usize,
     last_cost: usize,
 }
@@ -36,6 +38,8 @@ pub struct Outcome {
     pub ends_shown: bool,
     /// Whether all of the cause's are, and the fix has made no new one.
     pub is_complete: bool,
+    /// Whether it is a `#[try]` that chooses between the very trees which the message shows.
+    pub separates_shown: bool,
     /// The conflicts of any cause that are gone, if the fix had the trial to itself.
     pub ended: BTreeSet<Key>,
 }
@@ -45,20 +49,23 @@ impl Outcome {
         self.is_complete && !self.is_idle && self.cure.lost.is_none() && self.cure.dead.is_none()
     }
 
-    /// Less is better.
-    pub fn flaws(&self) -> [bool; 3] {
-        [!self.is_complete, self.cure.lost.is_some(), self.cure.dead.is_some()]
+    /// Less is better. After a fix that leaves some conflicts, one of those may well get the same example.
+    pub fn flaws(&self) -> [bool; 4] {
+        let may_recur = !self.is_complete && !self.separates_shown;
+        [!self.is_complete, may_recur, self.cure.lost.is_some(), self.cure.dead.is_some()]
     }
 
     fn failure(fix: &Fix) -> Self {
         let cure = Cure { fix: fix.clone(), lost: None, dead: None };
-        Self { cure, is_idle: false, ends_shown: false, is_complete: false, ended: BTreeSet::new() }
+        let (is_idle, ends_shown, is_complete, separates_shown, ended) = Default::default();
+        Self { cure, is_idle, ends_shown, is_complete, separates_shown, ended }
     }
 }
 
 impl<'a> Trials<'a> {
     pub fn new(grammar: &'a Grammar, causes: &[Cause<'_>]) -> Self {
-        let known = causes.iter().flat_map(|cause| &cause.members).map(|it| it.conflict.key()).collect();
+        let members = causes.iter().flat_map(|cause| &cause.members);
+        let known = members.map(|it| (it.conflict.key(), it.conflict.clone())).collect();
         Self { grammar, known, spent: 0, last_cost: STEPS_PER_ALTERNATIVE * grammar.alternatives.len() }
     }
 
@@ -86,12 +93,22 @@ impl<'a> Trials<'a> {
             open.entry(edited.original(conflict).key()).or_default().insert_all(&conflict.terminals);
         }
         let mut new = unresolved;
-        new.retain(|conflict| !self.known.contains(&edited.original(conflict).key()));
-        let trial = Trial { edited, rewritten, open, new, shortest: OnceCell::new() };
+        new.retain(|conflict| !self.known.contains_key(&edited.original(conflict).key()));
+        let (grammar, tries) = (self.grammar, Tries::of(&edited.grammar));
+        let trial = Trial {
+            grammar,
+            known: &self.known,
+            tries,
+            edited,
+            rewritten,
+            open,
+            new,
+            shortest: OnceCell::new(),
+        };
         let mut outcomes: Vec<Outcome> = fixes.iter().map(|(cause, fix)| trial.outcome(cause, fix)).collect();
         if let [only] = &mut outcomes[..] {
             only.is_complete &= trial.new.is_empty();
-            only.ended = self.known.iter().filter(|&key| !trial.open.contains_key(key)).copied().collect();
+            only.ended = self.known.keys().filter(|&key| !trial.open.contains_key(key)).copied().collect();
         }
         outcomes
     }
@@ -108,8 +125,11 @@ impl<'a> Trials<'a> {
 }
 
 /// The results of one rewriting.
-struct Trial {
+struct Trial<'a> {
+    grammar: &'a Grammar,
+    known: &'a BTreeMap<Key, Conflict>,
     edited: EditedGrammar,
+    tries: Tries,
     rewritten: Rewritten,
     /// The conflicts that remain, or that a marker only hides.
     open: BTreeMap<Key, TerminalSet>,
@@ -118,12 +138,12 @@ struct Trial {
     shortest: OnceCell<ShortestDerivations>,
 }
 
-impl Trial {
+impl Trial<'_> {
     fn outcome(&self, cause: &Cause<'_>, fix: &Fix) -> Outcome {
-        let has_ended = |conflict: &Conflict| {
-            self.open.get(&conflict.key()).is_none_or(|tokens| !tokens.overlaps(&conflict.terminals))
+        let has_ended = |member: &Member<'_>| {
+            self.has_ended(member.conflict) || fix.reads_ahead() && self.is_separated(member)
         };
-        if !has_ended(cause.members[0].conflict) {
+        if !has_ended(&cause.members[0]) {
             return Outcome::failure(fix);
         }
         let mut fix = fix.clone();
@@ -131,20 +151,38 @@ impl Trial {
         let (places, mut lost, mut dead) = (self.edited.places_of(&fix), None, None);
         if let Fix::Mark { winner, .. } = &mut fix {
             *winner = self.winner(cause, &places).unwrap_or(*winner);
-            (lost, dead) = (self.lost_sentence(&places), self.dead_alternative(cause, *winner));
+            let own = self.rewritten.settlements.iter().filter(|it| places.contains(&it.marker));
+            (lost, dead) = (self.lost_sentence(own.collect()), self.dead_alternative(cause, *winner));
+        } else if let Fix::Precedence(_) = fix {
+            lost = self.lost_to_table();
         }
         // A marked copy of a list is no longer the same rule as its other uses, which may then conflict with
         // it.
         let is_marked = |at: Position| self.edited.is_marked_by(at.alternative, &places);
         let harms = self.new.iter().any(|it| it.sides.iter().any(|side| is_marked(side.item)));
-        let is_complete = !harms && cause.members.iter().all(|member| has_ended(member.conflict));
+        let is_complete = !harms && cause.members.iter().all(has_ended);
         Outcome {
+            separates_shown: fix.reads_ahead() && self.is_separated(&cause.members[0]),
             cure: Cure { fix, lost, dead },
             is_idle,
             ends_shown: true,
             is_complete,
             ended: BTreeSet::new(),
         }
+    }
+
+    fn has_ended(&self, conflict: &Conflict) -> bool {
+        self.open.get(&conflict.key()).is_none_or(|tokens| !tokens.overlaps(&conflict.terminals))
+    }
+
+    /// Whether a new `#[try]` chooses between the trees of the counterexample. The same items may still be in
+    /// conflict in other rules, but that is another cause.
+    fn is_separated(&self, member: &Member<'_>) -> bool {
+        let marked = &self.edited.grammar;
+        member.counterexample.as_ref().is_some_and(|Counterexample { trees, .. }| {
+            let copies = trees.each_ref().map(|tree| in_marked_copy(tree, self.grammar, marked));
+            self.tries.separate(marked, &copies) && !Tries::of(self.grammar).separate(self.grammar, trees)
+        })
     }
 
     /// The tree of the counterexample that the markers choose, if they choose by the next token.
@@ -159,14 +197,27 @@ impl Trial {
         Some(cause.counterexample().map_or(side, |counterexample| counterexample.tree_of(side)))
     }
 
-    fn lost_sentence(&self, markers: &[Place]) -> Option<Vec<TerminalId>> {
-        let own: Vec<_> =
-            self.rewritten.settlements.iter().filter(|it| markers.contains(&it.marker)).collect();
+    /// The rewriting does not say what the table has settled, nor how. So this searches both sides of each
+    /// conflict that has ended, unless a marker has settled it.
+    fn lost_to_table(&self) -> Option<Vec<TerminalId>> {
+        let by_markers = self.rewritten.settlements.iter().map(|it| self.edited.original(&it.conflict).key());
+        let by_markers: BTreeSet<Key> = by_markers.collect();
+        let is_settled =
+            |(key, conflict): &(&Key, &Conflict)| !by_markers.contains(*key) && self.has_ended(conflict);
+        let either_way = |(_, conflict): (&Key, &Conflict)| {
+            [0, 1].map(|winner| Settlement { conflict: conflict.clone(), marker: Place::new(0), winner })
+        };
+        let settlements: Vec<Settlement> =
+            self.known.iter().filter(is_settled).flat_map(either_way).collect();
+        self.lost_sentence(settlements.iter().collect())
+    }
+
+    fn lost_sentence(&self, own: Vec<&Settlement>) -> Option<Vec<TerminalId>> {
         if own.is_empty() {
             return None;
         }
         let shortest = self.shortest.get_or_init(|| ShortestDerivations::of(&self.edited.grammar));
-        Some(shortest_loss(shortest, &self.rewritten.machine, own)?.tree.tokens)
+        Some(shortest_loss(shortest, &self.rewritten.machine, &own)?.tree.tokens)
     }
 
     /// An alternative of the losing tree that is now never taken.

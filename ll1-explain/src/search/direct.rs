@@ -2,9 +2,9 @@
 
 use crate::openings::Openings;
 use crate::shortest::ShortestDerivations;
-use crate::spine::Spine;
+use crate::spine::{Guide, Spine};
 use crate::tree::Tree;
-use ll1_grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use ll1_grammar::{AlternativeId, RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_rewrite::Conflict;
 
 /// How many of a conflict's tokens are tried.
@@ -17,22 +17,35 @@ pub fn trees(shortest: &ShortestDerivations, conflict: &Conflict) -> Option<[Tre
         let symbol = Symbol::Terminal(token);
         (token == TerminalId::END, shortest.cost(&[symbol]), shortest.grammar.name(symbol))
     });
-    tokens.into_iter().take(MAX_TOKENS).find_map(|token| {
+    let attempt = |token: TerminalId, heeds_tries: bool| {
         let openings = Openings::of(shortest, TerminalSet::single(token));
-        let spines = [1, 0].into_iter().find_map(|leader| spines(&openings, conflict, leader))?;
+        let spines =
+            [1, 0].into_iter().find_map(|leader| spines(&openings, conflict, leader, heeds_tries))?;
         let [first, second] = in_one_context(&openings, spines)?
             .map(|spine| Tree::from_steps(shortest, &spine.steps(&openings)));
         Some([first?, second?])
-    })
+    };
+    tokens.truncate(MAX_TOKENS);
+    [true, false].into_iter().find_map(|heeds_tries| tokens.iter().find_map(|&it| attempt(it, heeds_tries)))
 }
 
-/// Two spines with the same prefix. The conflict's own is only a hint, so the other side follows the
-/// `leader`.
-fn spines(openings: &Openings<'_>, conflict: &Conflict, leader: usize) -> Option<[Spine; 2]> {
-    let leading = Spine::of(openings, conflict.sides[leader].item, &conflict.prefix, &mut 0)?;
-    let prefix = leading.prefix(openings.shortest);
-    let following = Spine::of(openings, conflict.sides[1 - leader].item, &prefix, &mut 0)?;
-    (following.prefix(openings.shortest) == prefix).then(|| {
+/// Two spines with the same prefix, and if it `heeds_tries` inside the same `#[try]`s. The conflict's own are
+/// only a hint, so the other side follows the `leader`.
+fn spines(
+    openings: &Openings<'_>,
+    conflict: &Conflict,
+    leader: usize,
+    heeds_tries: bool,
+) -> Option<[Spine; 2]> {
+    let along = |side: usize, prefix: &[Symbol], tries: &[AlternativeId]| {
+        let guide = Guide { prefix, tries: heeds_tries.then_some(tries) };
+        let spine = Spine::of(openings, conflict.sides[side].item, guide, &mut 0)?;
+        let tries = if heeds_tries { spine.tries(openings.shortest) } else { Vec::new() };
+        Some(((spine.prefix(openings.shortest), tries), spine))
+    };
+    let (stack, leading) = along(leader, &conflict.prefix, &conflict.tries)?;
+    let (other_stack, following) = along(1 - leader, &stack.0, &stack.1)?;
+    (stack == other_stack).then(|| {
         let mut spines = [leading, following];
         spines.swap(0, leader);
         spines

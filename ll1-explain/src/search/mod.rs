@@ -93,8 +93,8 @@ impl<'a> Search<'a> {
         (found, gave_up)
     }
 
-    /// Whether the trees show this very conflict. The same items also compete on other tokens, and those of a
-    /// helper rule in its other uses.
+    /// Whether the trees show this very conflict. The same items also compete on other tokens, those of a
+    /// helper rule in its other uses, and any where a `#[try]` has chosen between them already.
     fn shows(&self, conflict: &Conflict, trees: &[Tree; 2]) -> bool {
         let has_owner = |side: usize| {
             let owner = Some(conflict.sides[side].owner.alternative);
@@ -102,6 +102,8 @@ impl<'a> Search<'a> {
         };
         let token = trees[0].token(Tree::agreement(self.written, trees).1);
         let is_ambiguous = trees[0].tokens == trees[1].tokens;
-        (0..2).all(has_owner) && (self.written.strict || is_ambiguous || conflict.terminals.contains(token))
+        (0..2).all(has_owner)
+            && !self.parser.shortest.tries.separate(self.written, trees)
+            && (self.written.strict || is_ambiguous || conflict.terminals.contains(token))
     }
 }

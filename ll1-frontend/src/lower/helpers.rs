@@ -155,7 +155,11 @@ impl<'a> Lowering<'a> {
         let written: Vec<Place> =
             drafts.iter_mut().flat_map(|draft| draft.markers().map(|marker| *marker)).collect();
         let key = HelperKey::new(&name, &drafts);
-        let rule = self.helpers.get(&key).copied().unwrap_or_else(|| {
+        let known = self.helpers.get(&key).copied();
+        if let Some(group) = known.filter(|_| origin == Origin::Group) {
+            self.note_twins(group, &drafts);
+        }
+        let rule = known.unwrap_or_else(|| {
             let rule = self.add_helper(name, origin, &value, place);
             for mut draft in drafts {
                 // Other markers may come to share this helper, so it gets places of its own.
@@ -173,6 +177,17 @@ impl<'a> Lowering<'a> {
             self.remarks.markers.entry(written).or_default().stands_at.push(own);
         }
         Part { symbol: Symbol::Rule(rule), value, place }
+    }
+
+    /// Pairs the places of `group` with those of an equal one that has these `drafts`.
+    fn note_twins(&mut self, group: RuleId, drafts: &[Draft]) {
+        for ((_, first), draft) in self.program.grammar.alternatives_of(group).zip(drafts) {
+            let parts = first.symbol_places.iter().copied().zip(draft.parts.iter().map(|part| part.place));
+            for (place, twin) in parts.chain([(first.place, draft.place)]).filter(|(one, other)| one != other)
+            {
+                self.remarks.twins.entry(place).or_default().insert(twin);
+            }
+        }
     }
 
     fn add_helper(&mut self, name: String, origin: Origin, value: &Value, place: Place) -> RuleId {

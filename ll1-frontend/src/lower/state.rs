@@ -17,6 +17,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 pub struct Remarks {
     /// Each marker, by the place where it is written.
     pub markers: BTreeMap<Place, Marker>,
+    /// For each place in a group, the same place in the later groups that are equal to it.
+    pub twins: BTreeMap<Place, BTreeSet<Place>>,
     /// The names, levels and alternatives about which there must be no warning.
     pub quiet: BTreeSet<Place>,
     /// Where each declared token is named.

@@ -207,7 +207,8 @@ impl Drafter<'_> {
             (0..self.task.goals.len()).any(|own| self.task.rule(own) == rule)
                 && after.iter().all(|branch| self.is_operand(&branch.stack, branch.stack.len() - 2, rule))
         });
-        let site = Site { task: Rc::new(task), contexts, min_power, side, chains };
+        let tries = self.automaton.tries(&first[..first.len() - task.goals[0].len()]);
+        let site = Site { task: Rc::new(task), contexts, min_power, side, chains, tries };
         if let Some(forks) = self.program.escaping_forks(&site) {
             self.charge_inlining(forks, before);
             return None;

@@ -102,6 +102,10 @@ impl Drafter<'_> {
         };
         let (accept, mut follow) = actions.remove(index);
         if !self.task.loops() {
+            // The caller runs the goal's loop, so its tokens can follow, though the context may hide them.
+            for (_, own) in actions.iter().filter(|_| !is_delayed) {
+                follow.insert_all(own);
+            }
             return vec![(accept, follow)];
         }
         // The function's own operators are in its context only if the caller keeps them for itself. That

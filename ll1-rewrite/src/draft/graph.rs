@@ -5,10 +5,11 @@ use crate::conflict::Conflict;
 use crate::machine::{Choice, Condition, NodeId, Side, Step};
 use crate::resolve::Usage;
 use crate::signature::{Context, Task};
-use ll1_grammar::{IdVec, Place, Symbol, TerminalSet};
+use ll1_grammar::{AlternativeId, IdVec, Place, Symbol, TerminalSet};
 use std::rc::Rc;
 
 /// A function, before it is known which functions there are.
+#[derive(Clone)]
 pub(crate) struct Draft {
     pub nodes: IdVec<NodeId, DraftNode>,
     /// The symbols of the slots at each node.
@@ -25,6 +26,7 @@ pub(crate) struct Draft {
     pub guarded_calls: Vec<(Rc<Task>, Rc<Fork>)>,
 }
 
+#[derive(Clone)]
 pub(crate) enum DraftNode {
     /// Any step but a call.
     Step(Step, NodeId),
@@ -43,7 +45,7 @@ pub(crate) enum DraftNode {
 }
 
 /// A call, with the whole context of its goals.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Site {
     pub task: Rc<Task>,
     pub contexts: Vec<Context>,
@@ -52,12 +54,15 @@ pub(crate) struct Site {
     pub side: Side,
     /// Whether it is the operand of a prefix or right-associative operator of the caller's own rule.
     pub chains: bool,
+    /// The caller's part of [`Conflict::tries`].
+    pub tries: Vec<AlternativeId>,
 }
 
 /// See [`crate::machine::Test`].
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Test {
     pub site: Site,
+    /// It may hold pseudo-terminals, until [`crate::specialise`] replaces them.
     pub condition: Condition,
     pub place: Place,
 }

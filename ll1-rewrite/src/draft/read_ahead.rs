@@ -90,7 +90,8 @@ impl Drafter<'_> {
             }
         };
         let (task, contexts, min_power) = (Rc::new(task), vec![context], TerminalSet::default());
-        let site = Site { task, contexts, min_power, side: Side::Next, chains: false };
+        let tries = self.automaton.tries(&branch.stack);
+        let site = Site { task, contexts, min_power, side: Side::Next, chains: false, tries };
         if let Some(forks) = self.program.escaping_forks(&site) {
             // What is read ahead has no caller to finish a decision for it.
             forks.iter().for_each(|fork| self.fail(fork, true));
@@ -116,8 +117,10 @@ impl Drafter<'_> {
         if context.stops_early {
             return (task, context, Condition::Matches);
         }
-        self.unknowns.reveal(&context.follow, &self.all_tokens, &mut self.resolver.relevant);
-        let condition = Condition::FollowedBy(self.unknowns.real(&context.follow));
+        // A pseudo-terminal that has passed a `!X` no longer stands for all that it did.
+        let negated = &automaton.productions.guards.negated;
+        self.unknowns.reveal(&context.follow, negated, &mut self.resolver.relevant);
+        let condition = Condition::FollowedBy(context.follow.clone());
         (task, context, condition)
     }
 }

@@ -6,7 +6,7 @@
 //! of rules costs linear time. And lookahead sets may hold pseudo-terminals, which stand for whatever follows
 //! a goal: see [`crate::signature`].
 
-use super::{Guard, Precedence, Productions};
+use super::{Guard, Precedence, Productions, Subject};
 use ll1_grammar::{AlternativeId, Origin, RuleId, Symbol, TerminalId, TerminalSet};
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
@@ -140,6 +140,16 @@ impl<'a> Automaton<'a> {
     pub fn guard(&self, action: Action) -> Option<&'a Guard> {
         let Action::Reduce(Core::Alternative(id), _) = action else { return None };
         self.productions.guards.get(id)
+    }
+
+    /// The alternatives whose `#[try]` has its guard on `stack`.
+    pub fn tries(&self, stack: &[Rc<State>]) -> Vec<AlternativeId> {
+        let Productions { grammar, guards, .. } = self.productions;
+        let tried = |state: &Rc<State>| {
+            let guard = guards.get(*grammar.rules[state.accessed_by?.0.rule()?].alternatives.first()?)?;
+            if let Subject::Alternative(id) = guard.subject? { Some(id) } else { None }
+        };
+        stack.iter().filter_map(tried).collect()
     }
 
     /// Whether `action` reduces a guard that takes reading ahead.

@@ -7,8 +7,8 @@
 //! What a predicate says of the next token alone is part of the LR(1) lookaheads. In `A = "x"* !"x"`, the list
 //! therefore cannot end before an `x`, even if one may follow `A`.
 
+use ll1_grammar::{Alternative, TerminalSet, graph};
 use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Origin, Place, Predicate, RuleId, Sets, Symbol};
-use ll1_grammar::{TerminalSet, graph};
 use std::collections::BTreeMap;
 
 /// The guards of a grammar, and their effect on lookaheads.
@@ -21,6 +21,8 @@ pub(crate) struct Guards {
     /// For each rule that can be empty, what it then requires. Empty likewise.
     when_empty: IdVec<RuleId, Option<Filter>>,
     terminals: TerminalSet,
+    /// The terminals that some `!X` rules out.
+    pub negated: TerminalSet,
 }
 
 pub(crate) struct Guard {
@@ -48,18 +50,26 @@ pub(crate) struct Filter {
     is_conditional: bool,
 }
 
-/// `grammar` with a guard for each `#[try]`. All of its ids stay valid.
-pub(super) fn with_try_guards(grammar: &Grammar) -> Grammar {
+/// For each alternative with a `#[try]`, how many of its symbols are matched before that is decided.
+pub fn try_positions(grammar: &Grammar) -> IdVec<AlternativeId, Option<usize>> {
     let first_rule = |&id: &AlternativeId| grammar.alternatives[id].symbols.first()?.rule();
     let cycle_of =
         graph::leaders(&grammar.rules.map(|it| it.alternatives.iter().filter_map(first_rule).collect()));
+    let position = |(id, alternative): (AlternativeId, &Alternative)| {
+        let is_left_recursive = first_rule(&id).is_some_and(|it| cycle_of[it] == cycle_of[alternative.rule]);
+        alternative.tried.map(|_| usize::from(is_left_recursive))
+    };
+    grammar.alternatives.entries().map(position).collect()
+}
+
+/// `grammar` with a guard for each `#[try]`. All of its ids stay valid.
+pub(super) fn with_try_guards(grammar: &Grammar) -> Grammar {
     let mut extended = grammar.clone();
-    for (id, alternative) in grammar.alternatives.entries() {
-        let Some(marker) = alternative.tried else { continue };
+    for (id, &position) in try_positions(grammar).entries() {
+        let (Some(marker), Some(position)) = (grammar.alternatives[id].tried, position) else { continue };
         let guard = extended.add_rule("", Origin::Group, marker);
         extended.add_alternative(guard, Vec::new(), marker);
-        let is_left_recursive = first_rule(&id).is_some_and(|it| cycle_of[it] == cycle_of[alternative.rule]);
-        extended.alternatives[id].symbols.insert(usize::from(is_left_recursive), Symbol::Rule(guard));
+        extended.alternatives[id].symbols.insert(position, Symbol::Rule(guard));
     }
     extended
 }
@@ -94,6 +104,9 @@ impl Guards {
                 false if is_one_token[subject] => sets.first[subject].clone(),
                 false => TerminalSet::default(),
             };
+            if is_negative {
+                self.negated.insert_all(&refused);
+            }
             let filter = Filter { refused, is_positive, is_conditional: true };
             let subject = (!is_one_token[subject]).then_some(Subject::Predicate(predicate));
             self.all.insert(rule.alternatives[0], Guard { place: rule.place, filter, subject });

@@ -69,6 +69,7 @@ impl Resolver<'_> {
                 .map(|(symbol, _)| symbol)
                 .filter(|&it| self.automaton.productions.is_written(it))
                 .collect(),
+            tries: self.automaton.tries(stack),
             gave_up: false,
         };
         (conflict, first)

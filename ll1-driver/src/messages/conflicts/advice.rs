@@ -4,7 +4,7 @@ use super::input::Input;
 use super::message::Message;
 use ll1_explain::{Cure, Fix, Kind, Marker, RuleMerge};
 use ll1_frontend::diagnostic::{Diagnostic, Placement};
-use ll1_grammar::{AlternativeId, Place, Position};
+use ll1_grammar::{AlternativeId, Place, Position, TerminalId};
 
 impl Message<'_> {
     /// Adds the cures. If each of them loses something, advice on changing the language comes first.
@@ -38,7 +38,15 @@ impl Message<'_> {
     fn cure(&self, error: Diagnostic<Place>, cure: &Cure) -> Diagnostic<Place> {
         let grammar = self.grammar;
         match cure.fix {
-            Fix::Precedence(ref lines) => self.precedence(error, lines).lossless(),
+            Fix::Precedence(ref lines) => {
+                let mut error = self.precedence(error, lines);
+                if let Some((fix, lost)) = error.fixes.last_mut().zip(cure.lost.as_ref()) {
+                    fix.advice
+                        .insert_str(0, &format!("if the parser may refuse {},\n", self.lost_input(lost)));
+                    return error;
+                }
+                error.lossless()
+            }
             Fix::Mark { ref markers, winner } => self.markers(error, markers, winner, cure),
             Fix::Remove { .. } if self.explanation.kind == Kind::Duplicate => {
                 error.help(self.general_advice())
@@ -128,13 +136,14 @@ impl Message<'_> {
     /// What the parser loses by a cure, as the end of a sentence.
     fn price(&self, cure: &Cure) -> String {
         match (&cure.lost, cure.dead) {
-            (Some(lost), _) => {
-                let input = Input::plain(self.grammar, self.writer.lexer, lost);
-                format!(";\nthe parser then refuses some valid input, such as {input}")
-            }
+            (Some(lost), _) => format!(";\nthe parser then refuses {}", self.lost_input(lost)),
             (None, Some(dead)) => format!(";\n{} is then never taken", self.alternative(dead)),
             (None, None) => String::new(),
         }
+    }
+
+    fn lost_input(&self, lost: &[TerminalId]) -> String {
+        format!("some valid input, such as {}", Input::plain(self.grammar, self.writer.lexer, lost))
     }
 
     fn alternative(&self, alternative: AlternativeId) -> String {
