@@ -137,8 +137,8 @@ fn a_marker_is_offered_inside_a_group() {
 
 #[test]
 fn a_marker_inside_a_group_is_offered_for_each_equal_group() {
-    let source = r#"S = "1" ("c" | "c" "<") ";" | "2" ("c" | "c" "<") "<"*;"#;
-    assert_eq!(mended(source).matches("#[").count(), 2, "{}", mended(source));
+    let source = r#"S = ("c" | "c" "<" | "<" "c") ";" T; T = ("c" | "c" "<" | "<" "c") T | "t";"#;
+    assert_eq!(mended(source).matches(r#"("c" | #["#).count(), 2, "{}", mended(source));
     assert_eq!(headlines(&mended(source)), [""; 0]);
 }
 

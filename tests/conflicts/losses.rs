@@ -162,8 +162,11 @@ fn a_left_recursive_try_ends_before_a_token_that_could_continue_it() {
 #[test]
 fn a_table_that_loses_a_sentence_shows_it() {
     let source = r#"S = S "a" S | () | B; B = "d" | C "b" "b" S; C = "c" | "b" B;"#;
-    let message = only_message(source);
-    assert!(message.contains("if the parser may refuse some valid input, such as"), "{message}");
+    let message = messages(source).remove(0);
+    assert!(
+        message.contains("if the parser may refuse some valid input, such as `b c b b b b`"),
+        "{message}"
+    );
     assert!(cure(errors(&analyze(source))[0]).is_some_and(|table| !table.is_lossless));
 }
 
