@@ -117,6 +117,21 @@ fn a_predicate_on_one_token_reads_nothing() {
 }
 
 #[test]
+fn a_predicate_expects_only_what_can_come() {
+    ll1::grammar! {
+        #![tree]
+        #![allow(unused)]
+        pub Ending = A "y" | A "b" | "z" A "x";
+        pub Refused = "b" !"a" &("e" "d") "e" ("d" | "c") | "a";
+        A = "a" &("x" | "b");
+    }
+    assert_eq!(failure(parse_Ending("a x")), (2..3, r#""b""#.into()));
+    assert_eq!(tree_Ending("a x").1[0], parse_Ending("a x").unwrap_err());
+    assert_eq!(failure(parse_Refused("b a")), (2..3, r#""e""#.into()));
+    assert_eq!(tree_Refused("b a").1[0], parse_Refused("b a").unwrap_err());
+}
+
+#[test]
 fn predicates_look_at_any_prefix() {
     ll1::grammar! {
         #![allow(unused)]

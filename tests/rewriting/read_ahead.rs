@@ -2,17 +2,27 @@
 
 use crate::agreement::Subject;
 use crate::seed;
+use ll1_grammar::{Alternative, Sets, graph};
 use ll1_oracle::{Grammar, Rng, Symbol, Verdict, bridge, earley, lr, predicates, random};
 
 fn grammars() -> impl Iterator<Item = Grammar> {
     random::grammars(seed()).take(500).chain(random::extended_grammars(seed()).take(150))
 }
 
-/// Within a subject the parser takes all that it can before a predicate, where the definition would try less too.
-fn has_nested_predicates(grammar: &ll1_grammar::Grammar) -> bool {
-    let subjects = grammar.rules.iter().filter_map(|rule| Some(rule.predicate?.subject));
-    let within = ll1_grammar::graph::reachable(&grammar.mentions(), subjects);
-    grammar.rules.entries().any(|(id, rule)| within[id] && rule.predicate.is_some())
+/// Whether a subject holds a predicate, and whether it can end with one. There the parser takes all that it can
+/// before that predicate, where the definition would try less too.
+fn nested_predicates(grammar: &ll1_grammar::Grammar) -> (bool, bool) {
+    let (sets, mut last_rules) = (Sets::of(grammar), grammar.rules.map(|_| Vec::new()));
+    for Alternative { rule, symbols, .. } in grammar.alternatives.iter() {
+        let last_required = symbols.iter().rposition(|&it| !sets.all_nullable(&[it])).unwrap_or(0);
+        last_rules[*rule].extend(symbols[last_required..].iter().filter_map(|symbol| symbol.rule()));
+    }
+    let reaches_predicate = |edges| {
+        let within =
+            graph::reachable(edges, grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)));
+        grammar.rules.entries().any(|(id, rule)| within[id] && rule.predicate.is_some())
+    };
+    (reaches_predicate(&grammar.mentions()), reaches_predicate(&last_rules))
 }
 
 #[test]
@@ -21,15 +31,15 @@ fn predicates_mean_what_their_definition_says() {
     for plain in grammars() {
         let grammar = random::with_predicates(plain.clone(), &mut rng);
         let Some(subject) = Subject::compile(&grammar) else { continue };
-        let is_nested = has_nested_predicates(&subject.model);
-        // A predicate that wins a conflict may cost its rival some sentences.
+        let (is_nested, is_last) = nested_predicates(&subject.model);
+        // A predicate that wins a conflict may cost its rival some sentences, and so may a `!X` around it gain some.
         let is_exact = bridge::compile(&subject.model).is_some_and(|it| it.settlements.is_empty());
-        exact += usize::from(is_exact && !is_nested);
+        exact += usize::from(is_exact && !is_last);
         for input in random::inputs(&plain, &mut rng, 12).iter().filter(|input| input.len() < 16) {
             let (found, wanted) =
                 (matches!(subject.run(input), Verdict::Valid(_)), predicates::accepts(&grammar, input));
             assert!(
-                found == wanted || wanted && !is_exact || is_nested,
+                found == wanted || !is_exact && (wanted || is_nested) || is_last,
                 "\n{grammar}input: {}, {found}",
                 grammar.spell(input)
             );

@@ -129,6 +129,7 @@ pub(crate) fn draft(
         has_inlined: false,
         is_abandoned: false,
     };
+    drafter.reveal_asserted();
     drafter.node_for(drafter.start());
     // Depth first, since a search that cannot end is soonest seen by following one path.
     while let Some((node, configuration)) = drafter.waiting.pop() {

@@ -13,6 +13,15 @@ use ll1_grammar::{AlternativeId, Origin, Predicate, Symbol, TerminalId, Terminal
 use std::rc::Rc;
 
 impl Drafter<'_> {
+    /// Makes the tokens relevant that an `&X` at the end of a goal names, so that it allows only what can follow.
+    pub(super) fn reveal_asserted(&mut self) {
+        let asserted = &self.automaton.productions.guards.asserted;
+        for goal in (0..self.task.goals.len()).filter(|_| !asserted.is_empty()) {
+            let hidden = self.unknowns.tokens[goal].intersection(&asserted[self.task.rule(goal)]);
+            self.resolver.relevant[goal].insert_all(&hidden);
+        }
+    }
+
     /// The test of `guard`, which has rivals in the branch at `index`.
     pub(super) fn test_rivals(&mut self, branches: &[Branch], index: usize, guard: Action) -> Move {
         let (mut passed, mut failed) = (branches.to_vec(), branches.to_vec());

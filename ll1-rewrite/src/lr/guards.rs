@@ -23,6 +23,8 @@ pub(crate) struct Guards {
     terminals: TerminalSet,
     /// The terminals that some `!X` rules out.
     pub negated: TerminalSet,
+    /// For each rule, the terminals that an `&X` at its end allows. Empty if the grammar has no predicate.
+    pub asserted: IdVec<RuleId, TerminalSet>,
 }
 
 pub(crate) struct Guard {
@@ -44,7 +46,7 @@ pub(crate) enum Subject {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Filter {
     pub refused: TerminalSet,
-    /// Whether they name the tokens that may come, so that those are known without a caller's context.
+    /// Whether they name the tokens that may come. Those are relevant, so no pseudo-terminal passes.
     pub is_positive: bool,
     /// Whether there is any predicate.
     is_conditional: bool,
@@ -90,6 +92,7 @@ impl Guards {
         if grammar.rules.iter().any(|rule| rule.predicate.is_some()) {
             guards.add_predicates(grammar, sets);
             guards.close_over_rules(grammar);
+            guards.find_asserted(grammar, sets);
         }
         guards
     }
@@ -128,6 +131,19 @@ impl Guards {
                 changed |= std::mem::replace(known, either) != *known;
             }
         }
+    }
+
+    fn find_asserted(&mut self, grammar: &Grammar, sets: &Sets) {
+        self.asserted = grammar.rules.map(|_| TerminalSet::default());
+        let mut last_rules = grammar.rules.map(|_| Vec::new());
+        for (id, Alternative { rule, symbols, .. }) in grammar.alternatives.entries() {
+            if let Some(guard) = self.all.get(&id).filter(|guard| guard.filter.is_positive) {
+                self.asserted[*rule] = self.terminals.difference(&guard.filter.refused);
+            }
+            let last_required = symbols.iter().rposition(|&it| !sets.all_nullable(&[it])).unwrap_or(0);
+            last_rules[*rule].extend(symbols[last_required..].iter().filter_map(|symbol| symbol.rule()));
+        }
+        graph::close_sets(&last_rules, &mut self.asserted);
     }
 
     pub fn get(&self, id: AlternativeId) -> Option<&Guard> {
@@ -171,8 +187,11 @@ impl Guards {
             return lookahead.insert_all(inherited);
         }
         let has_pseudo_terminal = !inherited.is_subset(&self.terminals);
-        let mut passed = if filter.is_positive && has_pseudo_terminal { &self.terminals } else { inherited }
-            .difference(&filter.refused);
+        let mut passed = match filter.is_positive {
+            true if stops_early && has_pseudo_terminal => self.terminals.difference(&filter.refused),
+            true => inherited.intersection(&self.terminals).difference(&filter.refused),
+            false => inherited.difference(&filter.refused),
+        };
         if stops_early {
             passed.remove(ll1_grammar::TerminalId::END);
         }

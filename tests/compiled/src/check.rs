@@ -109,6 +109,5 @@ fn check_invalid(case: &Case, parse: Parser, input: &Input, failure: &Failure) {
     let mut wanted: Vec<&str> = failure.expected.iter().map(|&kind| &*case.grammar.terminals[kind]).collect();
     found.sort_unstable();
     wanted.sort_unstable();
-    // A predicate makes the expected set depend on later tokens, which the engines guess differently.
-    assert!(found == wanted || cases::has_predicates(&case.grammar), "{found:?} should be {wanted:?}");
+    assert_eq!(found, wanted);
 }

@@ -106,6 +106,10 @@ impl ReadAhead {
         next: Peeked,
         peek: Peek<'_>,
     ) -> bool {
+        // At a refused token the parser only goes on to learn what else was expected.
+        if next.terminal == REFUSED {
+            return !has_rival;
+        }
         let holds = self.decide(bytecode, Stop::Test(test, context), next, peek).holds;
         if !holds && !has_rival {
             self.rejected_at = Some(next.start);
@@ -157,6 +161,7 @@ impl ReadAhead {
                 cursor.frame.address = match operation {
                     Operation::Test { target, .. } if verdict.holds => target,
                     Operation::Test { has_rival: true, .. } => next,
+                    Operation::Test { target, .. } if cursor.next.terminal == REFUSED => target,
                     _ => {
                         self.expect(bytecode, &cursor, 0, 0);
                         stop = Stop::Failed(cursor.next.start);
