@@ -7,11 +7,14 @@ use ll1_explain::{Explanation, Loss};
 use ll1_frontend::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::{Origin, Place, Symbol, graph};
 
+/// How the headline of a loss ends.
+const REFUSES: &str = "makes the parser refuse some valid input";
+
 impl Writer<'_> {
     /// The warning for a sentence that is lost to the marker at `marker`, whose attribute is called `name`.
     pub fn loss(self, loss: &Loss, name: &str, marker: Place) -> Diagnostic<Place> {
         let loser = loss.settlement.conflict.sides[1 - loss.settlement.winner].owner.alternative;
-        let headline = format!("this `#[{name}]` makes the parser refuse some valid input");
+        let headline = format!("this `#[{name}]` {REFUSES}");
         let label = format!("this decides at {}", self.quoted(loss.tree.token(loss.point)));
         let mut warning = Diagnostic::warning(headline, marker, label)
             .label(self.grammar.alternatives[loser].place, "the input needs this to win")
@@ -83,6 +86,11 @@ impl Writer<'_> {
             })
         })
     }
+}
+
+/// Whether `diagnostic` is a warning of lost input. Its first label is then the marker.
+pub fn is_loss(diagnostic: &Diagnostic) -> bool {
+    diagnostic.headline.ends_with(REFUSES)
 }
 
 /// Adds how to silence the warning of a marker in `rule`.
