@@ -147,6 +147,7 @@ impl<'a> Reporter<'a> {
                 self.push(conflicts::with_way_to_allow(writer.loss(&loss, marker.name, place), &marker.rule));
             }
         }
+        let is_wanted = |place: Place| is_wanted(place) || grammar.levels.iter().any(|it| it.place == place);
         for (explanation, marker, loss) in ll1_explain::explain_hidden(grammar, rewritten, &is_wanted, true) {
             self.push_conflict(writer.hidden_conflict(&explanation, marker, loss.as_ref()));
         }

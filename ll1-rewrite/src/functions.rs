@@ -8,6 +8,7 @@
 use crate::draft::{Callees, Draft, Fork, Site, draft};
 use crate::lr::Productions;
 use crate::machine::{FunctionId, NodeId, Side};
+use crate::reachable;
 use crate::resolve::Verdicts;
 use crate::signature::{Context, Signature, Task, Unknowns};
 use ll1_grammar::{IdVec, TerminalId, TerminalSet, graph};
@@ -30,10 +31,13 @@ pub(crate) struct Function {
     pub callees: FxHashMap<NodeId, FunctionId>,
 }
 
+/// The relevant tokens of each goal of a task.
+type Relevance = FxHashMap<Rc<Task>, Vec<TerminalSet>>;
+
 /// What the rounds so far have found.
 #[derive(Default)]
 struct Knowledge {
-    relevant: FxHashMap<Rc<Task>, Vec<TerminalSet>>,
+    relevant: Relevance,
     drafts: FxHashMap<Signature, Rc<Draft>>,
 }
 
@@ -42,13 +46,28 @@ pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) 
     let (mut knowledge, mut steps) = (Knowledge::default(), 0);
     loop {
         let mut functions = knowledge.draft_reachable(productions, verdicts);
+        if std::env::var("TR").is_ok() { trace(productions, &functions, &knowledge, verdicts); } //TRACE
         functions.steps += steps;
         steps = functions.steps;
         if functions.all.iter().any(|it| it.draft.usage.asks_for_restart() || it.draft.usage.needs_joins) {
             return functions;
         }
-        knowledge.drafts.extend(functions.all.iter().map(|it| (it.signature.clone(), it.draft.clone())));
+        // A predictive parser is of no use with a conflict, and only a marker could yet cut that off.
+        let is_final = productions.is_predictive && !productions.has_preferences;
+        if is_final && !reachable::conflicting_functions(productions, &functions).is_empty() {
+            return functions;
+        }
+        for Function { signature, draft, .. } in functions.all.iter() {
+            if !knowledge.drafts.contains_key(signature) {
+                knowledge.drafts.insert(signature.clone(), draft.clone());
+                for decision in &draft.unproved {
+                    verdicts.unproved.entry(decision.clone()).or_default().push(signature.task.clone());
+                }
+            }
+        }
+        let relevant_before = knowledge.relevant.clone();
         let found_relevant = knowledge.spread_relevance(productions, &functions);
+        knowledge.discard_callers_of_operators(&productions.nonassoc, &relevant_before);
         if !(knowledge.record_failures(&functions, verdicts)
             || knowledge.discard_callers_of_escapes(&functions)
             || found_relevant)
@@ -149,6 +168,19 @@ impl Knowledge {
         !changed.is_empty()
     }
 
+    /// A caller says which of its callee's relevant tokens it refuses. So it is out of date if one of the
+    /// `nonassoc` operators that can follow the call was not relevant `before`, and now is.
+    fn discard_callers_of_operators(&mut self, nonassoc: &TerminalSet, before: &Relevance) {
+        let is_outdated = |site: &Site| {
+            site.contexts.iter().enumerate().filter(|(_, it)| it.follow.overlaps(nonassoc)).any(|(goal, context)| {
+                let Some(relevant) = self.relevant.get(&site.task) else { return false };
+                let operators = relevant[goal].intersection(nonassoc).intersection(&context.follow);
+                !before.get(&site.task).map_or(operators.is_empty(), |it| operators.is_subset(&it[goal]))
+            })
+        };
+        self.drafts.retain(|_, draft| !draft.escapes.is_empty() || !draft.sites().any(|(_, site)| is_outdated(site)));
+    }
+
     fn discard_callers_of_escapes(&mut self, functions: &Functions) -> bool {
         let escapes = |&callee: &FunctionId| !functions.all[callee].draft.escapes.is_empty();
         let mut discarded = false;
@@ -183,6 +215,10 @@ fn guards_before_conflicts(functions: &Functions) -> impl Iterator<Item = Rc<For
 }
 
 impl Callees for Knowledge {
+    fn relevant_tokens(&self, task: &Task) -> &[TerminalSet] {
+        self.relevant.get(task).map_or(&[], Vec::as_slice)
+    }
+
     fn escaping_forks(&self, site: &Site) -> Option<&[Rc<Fork>]> {
         // Only a callee that knows of some token after it can find that its caller could go on.
         if !self.relevant.contains_key(&site.task) && !site.contexts.iter().any(|it| it.stops_early) {
@@ -191,3 +227,4 @@ impl Callees for Knowledge {
         Some(&self.drafts.get(&self.signature(site))?.escapes[..]).filter(|forks| !forks.is_empty())
     }
 }
+fn trace(p: &Productions<'_>, f: &Functions, k: &Knowledge, v: &Verdicts) { let g=&p.grammar; let mut by=std::collections::BTreeMap::<String,(usize,usize)>::new(); let mut n=0; for x in f.all.iter().filter(|x|!k.drafts.contains_key(&x.signature)){n+=1; let t=&x.signature.task; let e=by.entry(format!("{}/{}",(0..t.goals.len()).map(|i|&*g.rules[t.rule(i)].name).collect::<Vec<_>>().join("|"),t.given.len())).or_default(); e.0+=1;e.1+=x.draft.nodes.len();} let mut by:Vec<_>=by.into_iter().collect(); by.sort_by_key(|x|!x.1.1); by.truncate(3); let fs:rustc_hash::FxHashSet<_>=f.all.iter().flat_map(|x|&x.draft.failures).map(|x|(&x.0.decision,x.1)).collect(); eprintln!("fns {} new {n} steps {} known {} fail {}/{}lim esc {} restart {} {by:?}",f.all.len(),f.steps,v.failures.len(),fs.len(),fs.iter().filter(|x|x.1).count(),f.all.iter().filter(|x|!x.draft.escapes.is_empty()).count(),f.all.iter().any(|x|x.draft.usage.asks_for_restart())); } //TRACE

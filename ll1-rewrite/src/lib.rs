@@ -10,6 +10,7 @@ mod conflict;
 mod depth;
 mod draft;
 mod export;
+mod fallback;
 mod functions;
 mod link;
 mod lr;
@@ -46,7 +47,7 @@ pub struct Rewritten {
     pub idle_levels: Vec<LevelId>,
     /// The alternatives that lose every conflict, in rules that an entry reaches.
     pub never_taken: Vec<AlternativeId>,
-    /// The conflicts that a `#[prefer]` settles though its alternative has no part in them, with that marker.
+    /// The conflicts that a marker or a precedence level cuts off though it has no part in them, with its place.
     pub hidden_conflicts: Vec<(Conflict, Place)>,
     /// How much work the rewriting was, in the same unit on every machine.
     pub steps: usize,
@@ -58,13 +59,18 @@ pub struct Rewritten {
 ///
 /// The conflicts that nothing resolves. Several may have the same cause.
 pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict>> {
-    let (mut rewritten, conflicts) = rewrite_despite_conflicts(grammar, sets);
-    if !conflicts.is_empty() {
-        let Some((early, marker)) = with_early_markers(grammar, sets) else { return Err(conflicts) };
-        let hidden = conflicts.into_iter().map(|conflict| (conflict, marker));
-        rewritten =
-            Rewritten { hidden_conflicts: hidden.chain(rewritten.hidden_conflicts).collect(), ..early };
-    }
+    // Draft: a graph for each function, with calls named by their goals.
+    let drafts = draft_functions(grammar, sets, Method::Usual);
+
+    // Check: no input reaches an unresolved conflict.
+    let conflicts = reachable::conflicts(&drafts.productions, &drafts.functions);
+
+    // Link: each test knows the tokens that can follow it, and no two functions or nodes behave alike.
+    let mut rewritten = match conflicts.is_empty() {
+        true => drafts.link(false),
+        false => fallback::hide(grammar, sets, &conflicts).ok_or(conflicts)?,
+    };
+
     // Shape: right recursion is marked as flat, recursive branches are functions, and nesting is counted.
     depth::keep_chains(&mut rewritten.machine);
     outline::split_off_constructs(&mut rewritten.machine);
@@ -75,66 +81,9 @@ pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict
 /// The conflicts that nothing resolves, and a parser in which each is a choice whose arms overlap.
 /// It serves to try out a change to the grammar, and is not shaped for a back end.
 pub fn rewrite_despite_conflicts(grammar: &Grammar, sets: &Sets) -> (Rewritten, Vec<Conflict>) {
-    let (rewritten, conflicts, _) = rewrite_with(grammar, sets, &BTreeSet::new());
-    (rewritten, conflicts)
-}
-
-/// The parser in which as few markers as need be choose early, and the first of those, if that leaves no conflict.
-fn with_early_markers(grammar: &Grammar, sets: &Sets) -> Option<(Rewritten, Place)> {
-    let attempt = |early: &BTreeSet<Place>| {
-        let (rewritten, conflicts, used) = (!early.is_empty()).then(|| rewrite_with(grammar, sets, early))?;
-        conflicts.is_empty().then_some((rewritten, used))
-    };
-    let (mut rewritten, mut early) =
-        attempt(&grammar.alternatives.iter().filter_map(|it| it.prefer).collect())?;
-    for marker in early.clone() {
-        if let Some(fewer) = early.contains(&marker).then(|| attempt(&(&early - &[marker].into()))).flatten()
-        {
-            (rewritten, early) = fewer;
-        }
-    }
-    Some((rewritten, early.pop_first()?))
-}
-
-/// Also gives those of the `early` markers that have chosen anything.
-fn rewrite_with(
-    grammar: &Grammar,
-    sets: &Sets,
-    early: &BTreeSet<Place>,
-) -> (Rewritten, Vec<Conflict>, BTreeSet<Place>) {
-    // Draft: a graph for each function, with calls named by their goals.
-    let (productions, functions, usage) = draft_functions(grammar, sets, early, true);
-
-    // Check: no input reaches an unresolved conflict.
-    let (mut unresolved, mut hidden_conflicts) = (Vec::new(), Vec::new());
-    for (conflict, marker) in reachable::conflicts(&productions, &functions) {
-        match marker {
-            Some(marker) => hidden_conflicts.push((conflict, marker)),
-            None => unresolved.push(conflict),
-        }
-    }
-
-    let reached = graph::reachable(&grammar.mentions(), grammar.entries.iter().copied());
-    let (never_taken, settlements) =
-        (never_taken(grammar, &functions, &reached), prefixes::settlements(&functions));
-
-    // Specialise: each test knows the tokens that can follow it.
-    let functions = specialise::specialise(&productions, functions, !unresolved.is_empty());
-
-    // Link: no two functions or nodes behave alike.
-    let machine = link::link(&productions, &functions, usage.terminals);
-
-    let markers = grammar.alternatives.iter().filter(|it| reached[it.rule]).flat_map(|it| it.markers());
-    let rewritten = Rewritten {
-        never_taken,
-        machine,
-        idle_markers: markers.collect::<BTreeSet<Place>>().difference(&usage.markers).copied().collect(),
-        idle_levels: grammar.levels.ids().filter(|level| !usage.levels.contains(level)).collect(),
-        settlements,
-        hidden_conflicts,
-        steps: functions.steps,
-    };
-    (rewritten, unresolved, usage.early)
+    let drafts = draft_functions(grammar, sets, Method::Usual);
+    let conflicts = reachable::conflicts(&drafts.productions, &drafts.functions);
+    (drafts.link(!conflicts.is_empty()), conflicts)
 }
 
 /// A grammar in BNF for the language that `machine` parses. It is LL(1), but for the terminals in
@@ -150,43 +99,82 @@ pub fn plain(grammar: &Grammar, machine: &Machine) -> Option<Grammar> {
         return Some(export::export(grammar, machine));
     }
     let sets = Sets::of(grammar);
-    let (productions, functions, usage) = draft_functions(grammar, &sets, &BTreeSet::new(), false);
-    let is_resolved =
-        || reachable::conflicts(&productions, &functions).iter().all(|(_, marker)| marker.is_some());
-    (!usage.needs_joins && is_resolved())
-        .then(|| export::export(grammar, &link::link(&productions, &functions, usage.terminals)))
+    let drafts = draft_functions(grammar, &sets, Method::WithoutJoins);
+    let is_resolved = || reachable::conflicts(&drafts.productions, &drafts.functions).is_empty();
+    (!drafts.usage.needs_joins && is_resolved()).then(|| export::export(grammar, &drafts.link(false).machine))
+}
+
+/// Which kind of parser to draft.
+#[derive(Clone, Copy, PartialEq)]
+enum Method<'a> {
+    Usual,
+    /// That of an LL(1) grammar.
+    WithoutJoins,
+    /// See [`fallback`]. Markers choose at the first token in the functions of the `early` rules.
+    Predictive { early: &'a BTreeSet<RuleId> },
 }
 
 /// Drafts all functions, and again where that shows an annotation to need other treatment.
-fn draft_functions<'a>(
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    early: &BTreeSet<Place>,
-    allows_joins: bool,
-) -> (Productions<'a>, Functions, Usage) {
-    let (mut tracked, mut peeled, mut eager, mut steps) =
-        (BTreeSet::new(), BTreeSet::new(), BTreeSet::new(), 0);
-    // Each pass but the last adds to one of the three sets.
+fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method<'_>) -> Drafts<'a> {
+    let (mut tracked, mut peeled, mut steps) = (BTreeSet::new(), Vec::new(), 0);
+    let mut verdicts = Verdicts::default();
+    if let Method::Predictive { early } = method {
+        verdicts.early.clone_from(early);
+    }
+    // Each pass but the last tracks an operator, peels a list or makes a marker eager.
     loop {
-        let mut verdicts = Verdicts { eager: eager.clone(), early: early.clone(), ..Verdicts::default() };
         let mut productions = Productions::new(grammar, sets, &tracked, &peeled);
-        productions.allows_joins = allows_joins;
+        productions.allows_joins = method != Method::WithoutJoins;
+        productions.is_predictive = matches!(method, Method::Predictive { .. });
         let functions = functions::draft_all(&productions, &mut verdicts);
         steps += functions.steps;
         let mut usage = Usage::default();
         for function in functions.all.iter() {
             usage.merge(&function.draft.usage);
         }
-        let known = tracked.len() + peeled.len() + eager.len();
-        if !usage.asks_for_restart() {
-            // Delaying loses no sentence, so it comes first. But a `#[prefer]` on a shift that would then
-            // decide nothing at all can only mean yacc's default.
-            eager.extend(usage.bypassed.difference(&usage.markers));
+        if usage.asks_for_restart() {
+            // Lists are peeled in the order found, so the failures so far still name the same items.
+            assert!(usage.unpeeled.iter().all(|start| !peeled.contains(start)), "a peeled list has no empty start");
+            tracked.extend(usage.untracked);
+            peeled.extend(usage.unpeeled);
+            continue;
         }
-        tracked.extend(&usage.untracked);
-        peeled.extend(&usage.unpeeled);
-        if tracked.len() + peeled.len() + eager.len() == known {
-            return (productions, Functions { steps, ..functions }, usage);
+        // Delaying loses no sentence, so it comes first. But a `#[prefer]` on a shift that would then decide
+        // nothing at all can only mean yacc's default.
+        let eager = &usage.bypassed - &usage.markers;
+        if eager.is_subset(&verdicts.eager) {
+            return Drafts { productions, functions: Functions { steps, ..functions }, usage };
+        }
+        verdicts.eager.extend(eager);
+        verdicts.failures.clear();
+    }
+}
+
+/// The drafts of all functions, and the annotations that they have used.
+struct Drafts<'a> {
+    productions: Productions<'a>,
+    functions: Functions,
+    usage: Usage,
+}
+
+impl Drafts<'_> {
+    /// If it `keeps_conflicts`, each becomes a choice whose arms overlap.
+    fn link(self, keeps_conflicts: bool) -> Rewritten {
+        let Self { productions, functions, usage } = self;
+        let grammar = productions.written;
+        let reached = graph::reachable(&grammar.mentions(), grammar.entries.iter().copied());
+        let markers = grammar.alternatives.iter().filter(|it| reached[it.rule]).flat_map(|it| it.markers());
+        let (never_taken, settlements) =
+            (never_taken(grammar, &functions, &reached), prefixes::settlements(&functions));
+        let functions = specialise::specialise(&productions, functions, keeps_conflicts);
+        Rewritten {
+            never_taken,
+            machine: link::link(&productions, &functions, usage.terminals),
+            idle_markers: markers.collect::<BTreeSet<Place>>().difference(&usage.markers).copied().collect(),
+            idle_levels: grammar.levels.ids().filter(|level| !usage.levels.contains(level)).collect(),
+            settlements,
+            hidden_conflicts: Vec::new(),
+            steps: functions.steps,
         }
     }
 }

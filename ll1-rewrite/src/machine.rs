@@ -281,7 +281,7 @@ impl Choice {
 impl Machine {
     /// Whether it has any [`Test`].
     pub fn reads_ahead(&self) -> bool {
-        !self.tests().is_empty()
+        self.functions.iter().flat_map(|function| function.nodes.iter()).any(|it| matches!(it, Node::Test(_)))
     }
 
     /// What its tests ask, each question once. Both back ends name a test by its index here.

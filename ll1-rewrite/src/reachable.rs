@@ -11,43 +11,57 @@ use crate::lr::Productions;
 use crate::machine::{FunctionId, NodeId, Step};
 use crate::prefixes::Prefixes;
 use crate::signature::Unknowns;
-use ll1_grammar::{Grammar, IdVec, Place, TerminalId, TerminalSet};
+use ll1_grammar::{Grammar, IdVec, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 /// For each node of each function, the tokens that can be next there.
 type NextTokens = IdVec<FunctionId, IdVec<NodeId, TerminalSet>>;
 
-/// Each conflict once, with the marker that settles it by accident, if one does.
-pub(crate) fn conflicts(
+/// Each conflict once.
+pub(crate) fn conflicts(productions: &Productions<'_>, functions: &Functions) -> Vec<Conflict> {
+    let reached = reached_conflicts(productions, functions);
+    if reached.is_empty() {
+        return Vec::new();
+    }
+    let (prefixes, mut found) = (Prefixes::of(functions), BTreeMap::new());
+    for (id, conflict, terminals) in reached {
+        let new = Conflict { terminals, ..prefixes.complete(id, conflict) };
+        let known = found.entry(new.key()).or_insert_with(|| new.clone());
+        known.terminals.insert_all(&new.terminals);
+        if new.prefix.len() < known.prefix.len() {
+            (known.prefix, known.tries) = (new.prefix, new.tries);
+        }
+    }
+    found.into_values().collect()
+}
+
+/// The function of each conflict.
+pub(crate) fn conflicting_functions(productions: &Productions<'_>, functions: &Functions) -> Vec<FunctionId> {
+    reached_conflicts(productions, functions).into_iter().map(|(id, ..)| id).collect()
+}
+
+/// The conflicts in each function, with the real tokens that get there.
+fn reached_conflicts<'f>(
     productions: &Productions<'_>,
-    functions: &Functions,
-) -> Vec<(Conflict, Option<Place>)> {
+    functions: &'f Functions,
+) -> Vec<(FunctionId, &'f Conflict, TerminalSet)> {
     let mut nodes = functions.all.iter().flat_map(|function| function.draft.nodes.iter());
     if !nodes.any(|node| matches!(node, DraftNode::Conflict(..))) {
         return Vec::new();
     }
     let next_tokens = next_tokens(&productions.grammar, functions);
-    let follows = Follows::of(productions, functions, &next_tokens);
-    let (prefixes, mut found) = (Prefixes::of(functions), BTreeMap::new());
+    let (follows, mut reached) = (Follows::of(productions, functions, &next_tokens), Vec::new());
     for (id, function) in functions.all.entries() {
         for (node, content) in function.draft.nodes.entries() {
-            let DraftNode::Conflict(conflicts, marker, _) = content else { continue };
+            let DraftNode::Conflict(conflicts, _) = content else { continue };
             for conflict in conflicts {
                 let terminals =
                     follows.real_tokens(id, &conflict.terminals).intersection(&next_tokens[id][node]);
-                if terminals.is_empty() {
-                    continue;
-                }
-                let new = Conflict { terminals, ..prefixes.complete(id, conflict) };
-                let known = found.entry((new.key(), *marker)).or_insert_with(|| new.clone());
-                known.terminals.insert_all(&new.terminals);
-                if new.prefix.len() < known.prefix.len() {
-                    (known.prefix, known.tries) = (new.prefix, new.tries);
-                }
+                reached.extend((!terminals.is_empty()).then_some((id, conflict, terminals)));
             }
         }
     }
-    found.into_iter().map(|((_, marker), conflict)| (conflict, marker)).collect()
+    reached
 }
 
 fn next_tokens(grammar: &Grammar, functions: &Functions) -> NextTokens {

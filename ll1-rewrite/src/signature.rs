@@ -27,10 +27,14 @@ pub(crate) struct Task {
 pub(crate) struct Context {
     /// The tokens that can follow. At a call, this may hold the caller's pseudo-terminals.
     pub follow: TerminalSet,
+    /// The `nonassoc` operators among them that the caller then refuses.
+    pub refused: TerminalSet,
     /// Those that follow only after the end of a marked alternative, so that continuing wins over stopping.
     pub greedy: Vec<(Place, TerminalSet)>,
     /// A `#[prefer]` on a caller's alternative that waits for this goal and not for all the others.
     pub preferred: Option<Place>,
+    /// In a predictive parser, the precedence of a caller's alternative that ends with this goal.
+    pub precedence: Option<Precedence>,
     /// Whether a predicate's subject is complete once this goal is. The function then returns as soon as it can,
     /// for the predicate asks only that the input start with its subject.
     pub stops_early: bool,
@@ -61,6 +65,11 @@ impl Task {
         self.goals[goal].last().and_then(|symbol| symbol.rule()).expect("a goal ends with a rule")
     }
 
+    /// The rule of each goal.
+    pub fn rules_of_goals(&self) -> impl Iterator<Item = RuleId> {
+        (0..self.goals.len()).map(|goal| self.rule(goal))
+    }
+
     /// The symbols of the slots that the caller passes.
     pub fn given_slots(&self, productions: &Productions<'_>) -> Vec<Symbol> {
         productions.slots(self.given.iter().map(|&(symbol, _)| symbol))
@@ -80,6 +89,7 @@ impl Context {
             self.greedy.iter().map(|(marker, terminals)| (*marker, terminals.intersection(relevant)));
         Self {
             follow: self.follow.intersection(relevant),
+            refused: self.refused.intersection(relevant),
             greedy: greedy.filter(|(_, terminals)| !terminals.is_empty()).collect(),
             ..*self
         }
@@ -95,8 +105,11 @@ pub(crate) struct Unknowns {
 
 impl Unknowns {
     pub fn of(signature: &Signature, productions: &Productions<'_>) -> Self {
-        let unknown =
-            |(goal, relevant)| productions.sets.follow[signature.task.rule(goal)].difference(relevant);
+        let unknown = |(goal, relevant): (usize, &TerminalSet)| {
+            // A predictive parser takes it that all of them may follow, even those that it knows cannot.
+            let known = if productions.is_predictive { &signature.contexts[goal].follow } else { relevant };
+            productions.sets.follow[signature.task.rule(goal)].difference(known)
+        };
         let tokens = signature.relevant.iter().enumerate().map(unknown).collect();
         Self { first: productions.grammar.terminals.len(), tokens }
     }

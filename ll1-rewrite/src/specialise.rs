@@ -100,7 +100,7 @@ fn edited(
                 test.condition = Condition::FollowedBy(real(tokens));
                 DraftNode::Test(test, next.clone())
             }
-            (DraftNode::Conflict(_, None, sides), _, Some(tokens)) => {
+            (DraftNode::Conflict(_, sides), _, Some(tokens)) => {
                 let arm = |&next| Arm { terminals: tokens.clone(), checks_power: false, next };
                 DraftNode::Choice(Choice { arms: sides.iter().map(arm).collect(), otherwise: None })
             }

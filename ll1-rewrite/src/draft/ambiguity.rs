@@ -7,7 +7,6 @@
 use super::Drafter;
 use super::configuration::{Branch, Configuration};
 use crate::lr::{Automaton, Core, Item, State};
-use crate::machine::Mark;
 use ll1_grammar::{Place, RuleId, Symbol, TerminalSet};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -35,8 +34,14 @@ impl Drafter<'_> {
     /// Drops the branches that lose to a preferred one with the same future. Fails if none is preferred.
     pub(super) fn drop_ambiguous(&mut self, configuration: &mut Configuration) -> bool {
         let (branches, lookahead) = (&mut configuration.branches, configuration.lookahead.as_ref());
-        let compares_paths =
-            self.automaton.productions.has_preferences && branches.iter().all(|it| it.action.is_none());
+        if branches.len() == 1 {
+            return true;
+        }
+        let markers: Vec<Vec<Place>> = branches.iter().map(|it| it.markers(self.automaton)).collect();
+        let may_meet_marker = |branch: &Branch| branch.stack.iter().any(|it| self.automaton.has_marker(it));
+        let compares_paths = self.automaton.productions.has_preferences
+            && branches.iter().all(|it| it.action.is_none())
+            && (markers.iter().any(|it| !it.is_empty()) || branches.iter().any(may_meet_marker));
         let paths: Vec<Option<Vec<Path>>> = branches
             .iter()
             .map(|branch| compares_paths.then(|| paths(self.automaton, branch, lookahead)).flatten())
@@ -47,11 +52,11 @@ impl Drafter<'_> {
         for (loser, winner) in
             (0..branches.len()).flat_map(|loser| (0..branches.len()).map(move |it| (loser, it)))
         {
-            let logged = [winner, loser].map(|index| logged_markers(self.automaton, &branches[index]));
+            let logged = [&markers[winner], &markers[loser]];
             let deciding = match (&paths[winner], &paths[loser]) {
                 _ if winner == loser || is_dropped[winner] => None,
                 _ if same_stack(&branches[winner], &branches[loser]) => {
-                    deciding_marker(&logged[0], &logged[1]).map(|it| vec![it])
+                    deciding_marker(logged[0], logged[1]).map(|it| vec![it])
                 }
                 (Some(winning), Some(losing)) if !losing.is_empty() => {
                     let beats = |lost: &Path| {
@@ -78,13 +83,6 @@ impl Drafter<'_> {
         }
         false
     }
-}
-
-fn logged_markers(automaton: &Automaton<'_>, branch: &Branch) -> Vec<Place> {
-    let marker = |mark| {
-        if let Mark::Reduce(id) = mark { automaton.productions.grammar.alternatives[id].prefer } else { None }
-    };
-    branch.marks().filter_map(marker).collect()
 }
 
 /// A marker that `own` has more of than `rival`, provided that `rival` has more of none.

@@ -193,6 +193,9 @@ impl Drafter<'_> {
                 |it: &Context| self.unknowns.goals_in(&it.follow).any(|goal| self.task.is_open[goal]);
             task.is_open = contexts.iter().map(is_open).collect();
         }
+        for (goal, relevant) in self.program.relevant_tokens(&task).iter().enumerate() {
+            contexts[goal].refused = self.refused_later(&returns[goal], &contexts[goal].follow.intersection(relevant));
+        }
         if contexts.len() > 1 && self.automaton.productions.has_preferences {
             self.pass_preferences(&task, &returns, &mut contexts);
         }
@@ -210,7 +213,7 @@ impl Drafter<'_> {
         let tries = self.automaton.tries(&first[..first.len() - task.goals[0].len()]);
         let site = Site { task: Rc::new(task), contexts, min_power, side, chains, tries };
         if let Some(forks) = self.program.escaping_forks(&site) {
-            self.charge_inlining(forks, before);
+            self.charge_inlining(forks, before, site.task.given.len());
             return None;
         }
         let lookahead = (!taken.is_empty()).then(|| self.all_tokens.difference(&taken));
@@ -241,7 +244,7 @@ impl Drafter<'_> {
             for class in self.classify(std::slice::from_ref(branch), &contested) {
                 let survivors: Vec<Action> =
                     class.survivors.iter().flat_map(|(_, it)| it.actions.clone()).collect();
-                let is_accidental =
+                let has_failed =
                     class.survivors.iter().any(|(_, it)| it.open.as_ref().is_some_and(|it| it.has_failed));
                 for token in class.tokens.iter() {
                     let on_token = |actions: &[(Action, TerminalSet)]| -> Vec<Action> {
@@ -252,7 +255,7 @@ impl Drafter<'_> {
                             .collect()
                     };
                     let is_shared = on_token(outer).iter().any(|action| survivors.contains(action));
-                    if is_shared || is_accidental || on_token(inner) != survivors {
+                    if is_shared || has_failed || on_token(inner) != survivors {
                         kept.insert(token);
                     }
                 }
@@ -271,6 +274,9 @@ impl Drafter<'_> {
         context.stops_early = self.automaton.stops_early && context.follow.contains(TerminalId::END);
         if self.automaton.productions.has_preferences {
             context.greedy = self.greedy_tokens(branches, rule);
+        }
+        if self.is_predictive() {
+            context.precedence = self.precedence_around(&branches[0].stack, rule);
         }
         context
     }

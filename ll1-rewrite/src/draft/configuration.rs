@@ -9,7 +9,7 @@
 use crate::lr::{Action, Automaton, Core, Item, Precedence, Productions, Stack};
 use crate::machine::{Mark, Side, Step};
 use crate::resolve::Decision;
-use ll1_grammar::{Symbol, TerminalSet};
+use ll1_grammar::{Place, Symbol, TerminalSet};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -47,6 +47,8 @@ pub(super) enum Entry {
 pub(crate) struct Fork {
     pub decision: Decision,
     pub tokens: TerminalSet,
+    /// The symbols on its function's stack, each with its precedence if it is a tracked operator.
+    pub symbols: Vec<(Symbol, Option<Precedence>)>,
     /// Whether a `#[prefer]` decides it, should delaying fail.
     pub has_preference: bool,
     /// Whether reading ahead does.
@@ -177,6 +179,12 @@ impl Branch {
     /// The marks that have yet to run.
     pub fn marks(&self) -> impl Iterator<Item = Mark> {
         self.log.iter().filter_map(|entry| if let Entry::Mark(mark, _) = *entry { Some(mark) } else { None })
+    }
+
+    /// The markers of the alternatives that those marks complete.
+    pub fn markers(&self, automaton: &Automaton<'_>) -> Vec<Place> {
+        let alternatives = &automaton.productions.grammar.alternatives;
+        self.marks().filter_map(|it| if let Mark::Reduce(id) = it { alternatives[id].prefer } else { None }).collect()
     }
 
     /// The marks that could run now. One may overtake only marks that have no action.

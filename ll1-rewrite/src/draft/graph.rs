@@ -3,7 +3,7 @@
 use super::configuration::Fork;
 use crate::conflict::Conflict;
 use crate::machine::{Choice, Condition, NodeId, Side, Step};
-use crate::resolve::Usage;
+use crate::resolve::{Decision, Usage};
 use crate::signature::{Context, Task};
 use ll1_grammar::{AlternativeId, IdVec, Place, Symbol, TerminalSet};
 use std::rc::Rc;
@@ -19,6 +19,8 @@ pub(crate) struct Draft {
     pub relevant: Vec<TerminalSet>,
     /// The decisions that it could not delay, and whether a limit was the reason.
     pub failures: Vec<(Rc<Fork>, bool)>,
+    /// The decisions whose probes have run out of steps.
+    pub unproved: Vec<Decision>,
     /// The decisions that are still open where it would return. If there are any, it cannot be called.
     pub escapes: Vec<Rc<Fork>>,
     /// The calls for several goals that it makes while it delays a guard. If a callee meets a conflict, the guard
@@ -37,9 +39,9 @@ pub(crate) enum DraftNode {
     Test(Box<Test>, Vec<NodeId>),
     Return(usize),
     Jump(NodeId),
-    /// The conflicts of a decision, with the marker that settles it by accident, if one does. The parser goes
-    /// on at the first node. The others are there for the conflicts that lie behind these.
-    Conflict(Vec<Conflict>, Option<Place>, Vec<NodeId>),
+    /// The conflicts of a decision. The parser goes on at the first node. The others are there for the conflicts
+    /// that lie behind these.
+    Conflict(Vec<Conflict>, Vec<NodeId>),
     /// The search has stopped here, and the draft will be replaced.
     Abandoned,
 }

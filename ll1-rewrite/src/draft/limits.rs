@@ -40,17 +40,22 @@ impl Drafter<'_> {
     }
 
     /// Whether this round has found already that `fork` cannot be delayed, so that the draft will be replaced.
-    fn has_failed(&self, fork: &Fork) -> bool {
+    pub(super) fn has_failed(&self, fork: &Fork) -> bool {
         self.failures.iter().any(|(it, _)| fork.tokens.is_subset(&it.tokens) && it.decision == fork.decision)
     }
 
     /// Counts a call that is parsed in place because the callee cannot finish delaying `forks`.
-    pub(super) fn charge_inlining(&mut self, forks: &[Rc<Fork>], branches: &[Branch]) {
+    pub(super) fn charge_inlining(&mut self, forks: &[Rc<Fork>], branches: &[Branch], given: usize) {
         self.has_inlined = true;
         self.resolver.usage.decisions.extend(forks.iter().map(|fork| fork.decision.clone()));
         if self.reads_ahead_instead() {
             self.is_abandoned = true;
             return;
+        }
+        if let [caller] = branches {
+            for fork in forks {
+                self.is_abandoned |= self.is_hopeless_in_caller(fork, caller, given);
+            }
         }
         // If it is not known which is the cause, a marker can settle the matter where an error would not.
         let has_preference = forks.iter().any(|fork| fork.has_preference);

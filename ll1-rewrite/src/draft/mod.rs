@@ -15,11 +15,13 @@ mod classes;
 mod configuration;
 mod defer;
 mod descent;
-mod early;
 mod graph;
 mod limits;
 mod moves;
+mod predictive;
+mod probe;
 mod read_ahead;
+mod refusal;
 
 use crate::conflict::Conflict;
 use crate::lr::{Automaton, Core, Item, Productions};
@@ -29,7 +31,7 @@ use crate::signature::{Context, Signature, Task, Unknowns};
 pub(crate) use configuration::Fork;
 use configuration::{Branch, Configuration, Entry, guarded_fork};
 pub(crate) use graph::{Draft, DraftNode, Site, Test};
-use ll1_grammar::{IdVec, Place, Symbol, TerminalId, TerminalSet};
+use ll1_grammar::{IdVec, Symbol, TerminalId, TerminalSet};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -37,6 +39,9 @@ use std::rc::Rc;
 pub(crate) trait Callees {
     /// The decisions that the callee is known to leave open, if any.
     fn escaping_forks(&self, site: &Site) -> Option<&[Rc<Fork>]>;
+
+    /// For each goal, the tokens that are known to be relevant. Empty if there are none.
+    fn relevant_tokens(&self, task: &Task) -> &[TerminalSet];
 }
 
 /// What to do on some tokens.
@@ -53,7 +58,7 @@ enum Move {
     Call(Call),
     Return(usize),
     /// See [`DraftNode::Conflict`].
-    Conflict(Vec<Conflict>, Option<Place>, Vec<Vec<Branch>>),
+    Conflict(Vec<Conflict>, Vec<Vec<Branch>>),
     Abandon,
 }
 
@@ -88,6 +93,8 @@ struct Drafter<'a> {
     arrivals: Vec<(NodeId, Rc<Fork>)>,
     /// How much of its budget each delayed decision has used.
     spent: FxHashMap<Decision, usize>,
+    /// How many steps are left for the probes of each.
+    probe_steps: FxHashMap<Decision, usize>,
     failures: Vec<(Rc<Fork>, bool)>,
     escapes: Vec<Rc<Fork>>,
     guarded_calls: Vec<(Rc<Task>, Rc<Fork>)>,
@@ -122,6 +129,7 @@ pub(crate) fn draft(
         delayed: Vec::new(),
         arrivals: Vec::new(),
         spent: FxHashMap::default(),
+        probe_steps: FxHashMap::default(),
         failures: Vec::new(),
         escapes: Vec::new(),
         guarded_calls: Vec::new(),
@@ -140,6 +148,7 @@ pub(crate) fn draft(
         drafter.nodes[node] = drafter.fill(configuration);
     }
     drafter.share_failures();
+    let unproved = drafter.probe_steps.drain().filter(|&(_, left)| left == 0).map(|(it, _)| it).collect();
     let Drafter {
         nodes,
         slots,
@@ -149,7 +158,7 @@ pub(crate) fn draft(
         guarded_calls,
         ..
     } = drafter;
-    Draft { nodes, slots, usage, relevant, failures, escapes, guarded_calls }
+    Draft { nodes, slots, usage, relevant, failures, unproved, escapes, guarded_calls }
 }
 
 impl Drafter<'_> {
@@ -292,8 +301,8 @@ impl Drafter<'_> {
         };
         match chosen {
             Move::Continue(branches) => DraftNode::Jump(continue_with(branches)),
-            Move::Conflict(conflicts, marker, sides) => {
-                DraftNode::Conflict(conflicts, marker, sides.into_iter().map(continue_with).collect())
+            Move::Conflict(conflicts, sides) => {
+                DraftNode::Conflict(conflicts, sides.into_iter().map(continue_with).collect())
             }
             Move::Test(test, passed, failed) => DraftNode::Test(
                 test,

@@ -54,6 +54,11 @@ impl Drafter<'_> {
         if let Some(deferred) = self.defer_recursion(branches, &possible) {
             return (TerminalSet::default(), vec![(possible, Move::Continue(deferred))]);
         }
+        for (tokens, _) in moves.iter().filter(|_| moves.len() > 1) {
+            if self.unknowns.goals_in(tokens).next().is_none() {
+                refused.insert_all(&self.refused_later(branches, tokens));
+            }
+        }
         // In the order of the grammar, as far as terminals are numbered by their first use.
         moves.sort_by_key(|(tokens, _)| tokens.iter().next());
         (refused, moves)
@@ -95,6 +100,12 @@ impl Drafter<'_> {
             return vec![(class.tokens, if self.reads_ahead_instead() { Move::Abandon } else { conflict })];
         }
         let branches = self.fork(&class, before);
+        if let ([only], Some((fork, _))) = (before, branches[0].forks.last())
+            && branches.len() > 1
+            && self.is_hopeless(fork, only, &class.tokens)
+        {
+            return vec![(class.tokens, Move::Abandon)];
+        }
         self.guarded_fork = guarded_fork(&branches);
         let actions: Vec<Action> = branches.iter().filter_map(|branch| branch.action).collect();
         let reduces = |action: Action| !automaton.descends(action) && action.accepted().is_none();
@@ -133,7 +144,7 @@ impl Drafter<'_> {
     }
 
     /// One branch for each action that survives.
-    fn fork(&self, class: &Class, before: &[Branch]) -> Vec<Branch> {
+    pub(super) fn fork(&self, class: &Class, before: &[Branch]) -> Vec<Branch> {
         let mut branches = Vec::new();
         for (index, resolution) in &class.survivors {
             let fork = resolution.open.as_ref().filter(|open| !open.has_failed).map(|open| {
@@ -141,7 +152,8 @@ impl Drafter<'_> {
                 Rc::new(Fork {
                     decision: open.decision.clone(),
                     tokens,
-                    has_preference: open.preference.is_some(),
+                    symbols: before[*index].symbols_above(0),
+                    has_preference: open.has_preference,
                     can_read_ahead: open.can_read_ahead,
                 })
             });
@@ -169,8 +181,7 @@ impl Drafter<'_> {
             self.fork(&Class { tokens: class.tokens.clone(), survivors }, before)
         };
         let followed = if before.len() == 1 { &actions[..] } else { &actions[..1] };
-        let marker = open.preference.map(|preference| preference.marker);
-        Some(Move::Conflict(conflicts, marker, followed.iter().map(side).collect()))
+        Some(Move::Conflict(conflicts, followed.iter().map(side).collect()))
     }
 
     /// One branch would return while another goes on. Only a caller can tell which is right.

@@ -157,6 +157,15 @@ impl<'a> Automaton<'a> {
         self.guard(action).is_some_and(|guard| guard.subject.is_some())
     }
 
+    /// Whether an item of `state` or of its closure may have a `#[prefer]` or `#[greedy]`.
+    pub fn has_marker(&self, state: &State) -> bool {
+        let productions = self.productions;
+        state.kernel.iter().any(|item| {
+            item.core.alternative().is_some_and(|id| productions.grammar.alternatives[id].prefer.is_some())
+                || matches!(self.rest(item), [Symbol::Rule(rule), ..] if productions.rules[*rule].reaches_marker)
+        })
+    }
+
     /// The state after `symbol`. Its kernel is empty if no item expects that.
     pub fn goto(&self, state: &State, symbol: Symbol, operator: Option<Precedence>) -> Rc<State> {
         let key = (state.id, symbol, operator);

@@ -6,7 +6,7 @@
 //! marks are still those of the list as written: the empty `Start` is made late, beneath the first `X`.
 
 use ll1_grammar::{AlternativeId, Grammar, RuleId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// The alternatives that a peeled `List = X` stands for.
 pub(crate) struct Peeled {
@@ -17,7 +17,7 @@ pub(crate) struct Peeled {
 }
 
 /// Peels the lists with these `starts`, and gives the alternatives that it has added. All ids stay valid.
-pub(super) fn peel(grammar: &mut Grammar, starts: &BTreeSet<RuleId>) -> BTreeMap<AlternativeId, Peeled> {
+pub(super) fn peel(grammar: &mut Grammar, starts: &[RuleId]) -> BTreeMap<AlternativeId, Peeled> {
     let mut added = BTreeMap::new();
     for &start in starts {
         let &[more, empty_start] = &grammar.rules[start].alternatives[..] else { continue };

@@ -4,7 +4,7 @@
 //! `a ? b : c` may take the level of `?`, and `exp binop exp` takes the level of the operator that `binop`
 //! matched, which LR items then carry as an attribute.
 
-use ll1_grammar::{AlternativeId, Grammar, IdVec, LevelId, Place, RuleId, Sets, Symbol};
+use ll1_grammar::{AlternativeId, Associativity, Grammar, IdVec, LevelId, Place, RuleId, Sets, Symbol, TerminalSet};
 use std::collections::BTreeSet;
 
 /// A rule with more sentences or more depth than this is not a set of operators.
@@ -38,6 +38,11 @@ impl Precedence {
     pub fn declared(grammar: &Grammar, id: AlternativeId) -> Option<Self> {
         grammar.alternatives[id].precedence.map(|(level, marker)| Self { level, marker: Some(marker) })
     }
+}
+
+pub(super) fn nonassoc_terminals(grammar: &Grammar) -> TerminalSet {
+    let is_nonassoc = |level: LevelId| grammar.levels[level].associativity == Associativity::None;
+    grammar.terminals.ids().filter(|&id| grammar.terminals[id].level.is_some_and(is_nonassoc)).collect()
 }
 
 pub(super) fn sources(grammar: &Grammar, sets: &Sets) -> IdVec<AlternativeId, Source> {

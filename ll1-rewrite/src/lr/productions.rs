@@ -4,7 +4,7 @@ use super::guards::{Filter, Guards, with_try_guards};
 use super::peeling::{Peeled, peel};
 use super::precedence::{self, Precedence, Source};
 use super::prediction::with_predictions;
-use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Origin, Place, RuleId, Sets, Symbol};
+use ll1_grammar::{Alternative, AlternativeId, Grammar, Id, IdVec, Origin, Place, RuleId, Sets, Symbol};
 use ll1_grammar::{TerminalId, TerminalSet, graph};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,8 +20,12 @@ pub(crate) struct Productions<'a> {
     pub peeled: BTreeMap<AlternativeId, Peeled>,
     /// Whether any alternative has a `#[prefer]` or `#[greedy]`.
     pub has_preferences: bool,
+    /// The terminals on `nonassoc` levels.
+    pub nonassoc: TerminalSet,
     /// Whether a function may have several goals. If not, its parser is that of an LL(1) grammar.
     pub allows_joins: bool,
+    /// Whether markers and the table act as in a predictive parser: see [`crate::fallback`].
+    pub is_predictive: bool,
     sources: IdVec<AlternativeId, Source>,
     /// The alternatives like `exp binop exp` whose items carry the precedence of their operator.
     tracked: BTreeSet<AlternativeId>,
@@ -41,6 +45,8 @@ pub(crate) struct RuleFacts {
     pub empty: Vec<AlternativeId>,
     /// Whether it or a left corner at any depth has one.
     pub reaches_empty: bool,
+    /// Whether its first token can enter an alternative with a `#[prefer]`, `#[greedy]` or `#[prec]`.
+    pub reaches_marker: bool,
     /// Equal for rules that are left corners of each other, and otherwise above that of every left corner.
     pub height: usize,
     /// The rules that are left corners of it and have it as one. Empty unless it is left-recursive.
@@ -73,7 +79,7 @@ impl<'a> Productions<'a> {
         written: &'a Grammar,
         sets: &'a Sets,
         tracked: &BTreeSet<AlternativeId>,
-        to_peel: &BTreeSet<RuleId>,
+        to_peel: &[RuleId],
     ) -> Self {
         let mut grammar = match written.alternatives.iter().any(|it| it.tried.is_some()) {
             _ if written.strict => Cow::Owned(with_predictions(written)),
@@ -94,12 +100,15 @@ impl<'a> Productions<'a> {
             peeled,
             has_preferences: grammar.alternatives.iter().any(|it| it.prefer.is_some()),
             sources: precedence::sources(&grammar, &sets),
+            nonassoc: precedence::nonassoc_terminals(&grammar),
             allows_joins: true,
+            is_predictive: false,
             tracked: tracked.clone(),
             grammar,
             sets,
         };
         this.close_left_corners();
+        this.find_markers();
         this.find_right_cycles();
         this.find_operators();
         this
@@ -129,6 +138,19 @@ impl<'a> Productions<'a> {
                 (facts.is_inlined, facts.has_actions) = (is_inlined, has_actions[rule]);
                 facts.left_cycle = if is_cycle { component.clone() } else { Vec::new() };
             }
+        }
+    }
+
+    fn find_markers(&mut self) {
+        let mut starts = self.rules.map(|_| Vec::new());
+        for alternative in self.grammar.alternatives.iter() {
+            for rule in self.sets.leading(&alternative.symbols).iter().filter_map(|symbol| symbol.rule()) {
+                starts[rule].push(alternative.rule);
+            }
+        }
+        let marked = self.grammar.alternatives.iter().filter(|it| is_marked(it)).map(|it| it.rule);
+        for (rule, &reaches_marker) in graph::reachable(&starts, marked).entries() {
+            self.rules[rule].reaches_marker = reaches_marker;
         }
     }
 
@@ -245,19 +267,19 @@ impl<'a> Productions<'a> {
         false
     }
 
-    /// The alternatives that `token` can be the first token of, within a match of `symbols`. Outermost first.
+    /// The marked alternatives that `token` can start, within a match of `symbols`. Outermost first.
     pub fn entered(&self, symbols: &[Symbol], token: TerminalId) -> Vec<AlternativeId> {
         let mut rules: Vec<RuleId> = self.sets.leading(symbols).iter().filter_map(|it| it.rule()).collect();
         let (mut seen, mut entered, mut index) = (BTreeSet::new(), Vec::new(), 0);
         while let Some(&rule) = rules.get(index) {
             index += 1;
-            if !self.sets.first[rule].contains(token) || !seen.insert(rule) {
+            if !self.rules[rule].reaches_marker || !self.sets.first[rule].contains(token) || !seen.insert(rule) {
                 continue;
             }
             for (id, alternative) in self.grammar.alternatives_of(rule) {
                 let leading = self.sets.leading(&alternative.symbols);
                 rules.extend(leading.iter().filter_map(|symbol| symbol.rule()));
-                if !self.is_left_recursive(id) && self.can_start(leading, token) {
+                if is_marked(alternative) && !self.is_left_recursive(id) && self.can_start(leading, token) {
                     entered.push(id);
                 }
             }
@@ -279,6 +301,10 @@ impl<'a> Productions<'a> {
         let parts = inlined.flat_map(|rule| self.grammar.alternatives_of(rule));
         symbols.len() + parts.map(|(_, alternative)| alternative.symbols.len()).sum::<usize>()
     }
+}
+
+fn is_marked(alternative: &Alternative) -> bool {
+    alternative.prefer.is_some() || alternative.precedence.is_some()
 }
 
 fn first_symbols(grammar: &Grammar, sets: &Sets, guards: &Guards, rule: RuleId) -> RuleFacts {

@@ -11,7 +11,7 @@
 
 use super::reading::Reading;
 use super::{Resolver, Winner};
-use crate::lr::{Action, Instance, Precedence, State};
+use crate::lr::{Action, Core, Instance, Precedence, State};
 use ll1_grammar::{AlternativeId, Origin, Place, TerminalId};
 use std::rc::Rc;
 
@@ -30,11 +30,21 @@ impl Resolver<'_> {
                     continue;
                 };
                 let (continuing, stopping) = if side == 0 { (first, second) } else { (second, first) };
-                match self.resolve_ending(stack, token, &readings[continuing], &readings[stopping]) {
-                    Some(Winner::Shift) => loses[stopping] = true,
-                    Some(Winner::Reduce) => loses[continuing] = true,
-                    Some(Winner::Neither) => return readings.clear(),
-                    None => {}
+                let (goes_on, stops) = (&readings[continuing], &readings[stopping]);
+                let Some((winner, marker)) = self.resolve_ending([stack; 2], token, goes_on, stops) else {
+                    continue;
+                };
+                if marker.is_some_and(|marker| self.can_wait(token, marker, goes_on, stops)) {
+                    continue;
+                }
+                let (winner, loser) = match winner {
+                    Winner::Shift => (continuing, stopping),
+                    Winner::Reduce => (stopping, continuing),
+                    Winner::Neither => return readings.clear(),
+                };
+                loses[loser] = true;
+                if let Some(marker) = marker {
+                    self.settle(stack, token, marker, [&readings[winner], &readings[loser]]);
                 }
             }
         }
@@ -44,24 +54,33 @@ impl Resolver<'_> {
         }
     }
 
-    /// [`Winner::Shift`] means that `continuing` wins.
-    fn resolve_ending(
+    /// Whether `marker` can be left to decide once delaying has failed. It can where `stopping` only ends a left
+    /// corner of the rule that it is still in, unless the marker is yacc's default.
+    fn can_wait(&self, token: TerminalId, marker: Place, continuing: &Reading, stopping: &Reading) -> bool {
+        let mut ended = stopping.completed.intersection(&continuing.enclosing.rules);
+        ended.all(|rule| stopping.enclosing.rules.contains(rule))
+            && !(continuing.action == Action::Shift && self.own_marker(continuing).is_some())
+            && self.enclosing_preference(token, &[continuing, stopping], &|it| self.marker_of(it)).is_some_and(|it| it.1 == marker)
+    }
+
+    /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides. Each reading has its
+    /// own stack.
+    pub(super) fn resolve_ending(
         &mut self,
-        stack: &[Rc<State>],
+        stacks: [&[Rc<State>]; 2],
         token: TerminalId,
         continuing: &Reading,
         stopping: &Reading,
-    ) -> Option<Winner> {
+    ) -> Option<(Winner, Option<Place>)> {
         let productions = self.automaton.productions;
-        let continued = self.continued_alternatives(stack, token, continuing, stopping);
+        let continued = self.continued_alternatives(stacks[0], token, continuing, stopping);
         // A `#[prefer]` on the shift itself is yacc's default, which only a `#[greedy]` loop overrides.
         let shift_is_preferred = stopping.action == Action::Shift && self.own_marker(stopping).is_some();
         let counts = |&&id: &&AlternativeId| !shift_is_preferred || productions.preference(id).is_none();
         if let Some(marker) =
             continued.iter().filter(counts).find_map(|&id| productions.grammar.alternatives[id].prefer)
         {
-            self.settle(stack, token, marker, [continuing, stopping]);
-            return Some(Winner::Shift);
+            return Some((Winner::Shift, Some(marker)));
         } else if shift_is_preferred {
             return None;
         }
@@ -70,28 +89,35 @@ impl Resolver<'_> {
         let declared = || continued.iter().find_map(|&id| Precedence::declared(&productions.grammar, id));
         if let Some(shift) = self.precedence_of(token).or_else(declared) {
             for &((_, core), operator) in &stopping.ended {
-                let Some(id) = core.alternative() else { continue };
-                if let Some(reduce) = productions.precedence(id, operator) {
-                    return self.compare(token, shift, reduce);
-                } else if productions.has_untracked_operator(id) {
+                if let Some(reduce) = self.precedence_of_ended(core, operator) {
+                    return Some((self.compare(token, shift, reduce)?, None));
+                } else if let Some(id) = core.alternative().filter(|&id| productions.has_untracked_operator(id)) {
                     // The construction starts again with it tracked, so any answer will do.
                     self.usage.untracked.insert(id);
-                    return Some(Winner::Shift);
+                    return Some((Winner::Shift, None));
                 }
             }
         }
 
-        let shared = &continuing.enclosing.instances;
+        let common = stacks[0].iter().zip(stacks[1]).take_while(|(one, other)| one == other).count();
+        let shared = continuing.enclosing.instances.iter().copied().filter(|&(start, _)| start < common);
+        let shared = &shared.collect::<Vec<Instance>>();
         let own = stopping.ended.iter().filter(|(instance, _)| !shared.contains(instance));
         let mut own = own.filter_map(|((_, core), _)| core.alternative());
         let is_written = |id: AlternativeId| productions.grammar.rule_of(id).origin == Origin::Written;
         if let Some(marker) = own.find_map(|id| productions.preference(id).filter(|_| is_written(id))) {
-            self.settle(stack, token, marker, [stopping, continuing]);
-            return Some(Winner::Reduce);
+            return Some((Winner::Reduce, Some(marker)));
         }
-        let marker = self.enclosing_marker(stack, token, stopping.action, shared)?;
-        self.settle(stack, token, marker, [continuing, stopping]);
-        Some(Winner::Shift)
+        Some((Winner::Shift, Some(self.enclosing_marker(stacks[1], token, stopping.action, shared)?)))
+    }
+
+    /// The precedence of an alternative, or the one that a caller has for a goal.
+    pub fn precedence_of_ended(&self, core: Core, operator: Option<Precedence>) -> Option<Precedence> {
+        match core {
+            Core::Alternative(id) => self.automaton.productions.precedence(id, operator),
+            Core::Goal(goal) => self.contexts[goal].precedence,
+            Core::Fold { .. } => None,
+        }
     }
 
     /// The alternatives that take the token inside the rule that `stopping` has ended, nearest first.

@@ -8,6 +8,7 @@
 //! 4. Where that has failed, a `#[try]` or a predicate reads ahead, or else `#[prefer]` picks one:
 //!    [`preference`].
 
+mod branches;
 mod describe;
 mod ending;
 mod preference;
@@ -15,14 +16,13 @@ mod reading;
 
 use crate::conflict::Settlement;
 use crate::lr::{Action, Automaton, Core, Precedence, State, Subject};
-use crate::signature::{Context, Unknowns};
+use crate::signature::{Context, Task, Unknowns};
 use ll1_grammar::{AlternativeId, Associativity, LevelId, Place, RuleId, Symbol};
 use ll1_grammar::{TerminalId, TerminalSet};
-pub(crate) use preference::Preference;
 use reading::Reading;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// Identifies a conflict across functions and contexts.
@@ -46,10 +46,12 @@ pub(crate) struct Failure {
 #[derive(Default)]
 pub(crate) struct Verdicts {
     pub failures: FxHashMap<Decision, Failure>,
+    /// For each decision, the functions in which probing it has run out of steps.
+    pub unproved: FxHashMap<Decision, Vec<Rc<Task>>>,
     /// The markers that choose their shift at once, with no attempt to delay the decision.
     pub eager: BTreeSet<Place>,
-    /// The markers that choose their alternative at its first token: see [`crate::draft`].
-    pub early: BTreeSet<Place>,
+    /// The rules in whose functions a predictive parser lets a marker choose at the first token that it can.
+    pub early: BTreeSet<RuleId>,
 }
 
 /// The annotations that have decided a conflict.
@@ -61,8 +63,8 @@ pub(crate) struct Usage {
     pub settlements: Vec<Settlement>,
     /// The markers on a shift whose conflict was delayed instead.
     pub bypassed: BTreeSet<Place>,
-    /// The markers that have chosen early.
-    pub early: BTreeSet<Place>,
+    /// For a function's rule, a marker or level that has decided there as only a predictive parser does.
+    pub predicted: BTreeMap<RuleId, Place>,
     pub levels: BTreeSet<LevelId>,
     pub terminals: TerminalSet,
     /// The alternatives whose operator's precedence was asked for, and is not tracked.
@@ -97,7 +99,7 @@ impl Resolution {
 #[derive(Clone, PartialEq)]
 pub(crate) struct Open {
     pub decision: Decision,
-    pub preference: Option<Preference>,
+    pub has_preference: bool,
     pub can_read_ahead: bool,
     /// Whether delaying is ruled out.
     pub has_failed: bool,
@@ -143,7 +145,7 @@ impl Resolver<'_> {
             self.resolve_endings(stack, token, &mut readings);
             actions = readings.iter().map(|reading| reading.action).collect();
             if actions.len() > 1 && productions.has_preferences {
-                preference = self.preference(stack, token, &readings);
+                preference = self.preference(token, &readings);
             }
         }
         let test = self.first_guard(token, &guards);
@@ -180,17 +182,11 @@ impl Resolver<'_> {
                 for loser in losers {
                     self.settle(stack, token, preference.marker, [winners[0], loser]);
                 }
-                let open = preference.is_accidental.then_some(Open {
-                    decision,
-                    preference: Some(preference),
-                    can_read_ahead: false,
-                    has_failed,
-                });
-                Resolution { open, ..Resolution::only(preference.winner) }
+                Resolution::only(preference.winner)
             }
             _ => {
                 self.usage.bypassed.extend(preference.filter(|it| it.is_on_shift).map(|it| it.marker));
-                let open = Open { decision, preference, can_read_ahead: test.is_some(), has_failed };
+                let open = Open { decision, has_preference: preference.is_some(), can_read_ahead: test.is_some(), has_failed };
                 Resolution { actions, open: Some(open), test: None }
             }
         }
@@ -294,7 +290,7 @@ impl Usage {
     pub fn merge(&mut self, other: &Self) {
         self.markers.extend(&other.markers);
         self.bypassed.extend(&other.bypassed);
-        self.early.extend(&other.early);
+        self.predicted.extend(&other.predicted);
         self.levels.extend(&other.levels);
         self.terminals.insert_all(&other.terminals);
         self.untracked.extend(&other.untracked);

@@ -25,7 +25,7 @@ impl Writer<'_> {
         warning
     }
 
-    /// The warning for a conflict that the `#[prefer]` at `marker` settles by accident.
+    /// The warning for a conflict that the marker or precedence level at `marker` settles by accident.
     pub fn hidden_conflict(
         self,
         explanation: &Explanation,
@@ -34,7 +34,13 @@ impl Writer<'_> {
     ) -> Diagnostic<Place> {
         let mut warning = self.conflict(explanation).label(marker, "this decides it, but has no part in it");
         warning.severity = Severity::Warning;
-        warning.headline = format!("a `#[prefer]` hides this {}", warning.headline);
+        let marked = self.grammar.alternatives.iter().find(|it| it.prefer == Some(marker));
+        let hider = match marked.map(|it| self.grammar.rules[it.rule].origin) {
+            Some(Origin::Written | Origin::Group) => "a `#[prefer]`",
+            Some(_) => "a `#[greedy]`",
+            None => "the precedence table",
+        };
+        warning.headline = format!("{hider} hides this {}", warning.headline);
         warning.notes.extend(loss.map(|loss| self.lost_sentence(loss)));
         warning
     }
