@@ -14,8 +14,17 @@ use ll1_grammar::{Grammar, Place, RuleId, Sets, graph};
 use std::collections::BTreeSet;
 
 /// A predictive parser for `grammar`, if that has none of its `conflicts` nor any other.
-pub(crate) fn hide(grammar: &Grammar, sets: &Sets, conflicts: &[Conflict]) -> Option<Rewritten> {
-    let drafts = draft_predictively(grammar, sets)?;
+pub(crate) fn hide(usual: &Drafts<'_>, sets: &Sets, conflicts: &[Conflict]) -> Option<Rewritten> {
+    let grammar = usual.productions.written;
+    if !may_hide_conflicts(grammar) {
+        return None;
+    }
+    // What cuts off most is tried first, since a grammar that it does not help is soon refused.
+    let conflicting = reachable::conflicting_functions(&usual.productions, &usual.functions);
+    let most = draft_predictively(grammar, sets, rules_around(&usual.functions, conflicting))?;
+    let fewest =
+        usual.productions.has_preferences.then(|| draft_predictively(grammar, sets, BTreeSet::new()));
+    let drafts = fewest.flatten().unwrap_or(most);
     let any_used = || {
         let level = drafts.usage.levels.first().map(|&level| grammar.levels[level].place);
         drafts.usage.predicted.values().chain(&drafts.usage.markers).copied().next().or(level)
@@ -31,14 +40,21 @@ pub(crate) fn hide(grammar: &Grammar, sets: &Sets, conflicts: &[Conflict]) -> Op
     Some(rewritten)
 }
 
-fn draft_predictively<'a>(grammar: &'a Grammar, sets: &'a Sets) -> Option<Drafts<'a>> {
-    let has_markers = grammar.alternatives.iter().any(|it| it.prefer.is_some());
+/// Whether the first release had all that `grammar` uses, and `grammar` has anything that could hide a conflict.
+fn may_hide_conflicts(grammar: &Grammar) -> bool {
     let reads_ahead = grammar.alternatives.iter().any(|it| it.tried.is_some())
         || grammar.rules.iter().any(|rule| rule.predicate.is_some());
-    if grammar.strict || reads_ahead || !has_markers && grammar.levels.is_empty() {
-        return None;
-    }
-    let mut early = BTreeSet::new();
+    let is_annotated =
+        !grammar.levels.is_empty() || grammar.alternatives.iter().any(|it| it.prefer.is_some());
+    is_annotated && !grammar.strict && !reads_ahead
+}
+
+/// Drafts with no conflict, in which markers choose early in the rules `early` and in as many more as need be.
+fn draft_predictively<'a>(
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    mut early: BTreeSet<RuleId>,
+) -> Option<Drafts<'a>> {
     loop {
         let drafts = draft_functions(grammar, sets, Method::Predictive { early: &early });
         let conflicting = reachable::conflicting_functions(&drafts.productions, &drafts.functions);
@@ -46,7 +62,7 @@ fn draft_predictively<'a>(grammar: &'a Grammar, sets: &'a Sets) -> Option<Drafts
             return Some(drafts);
         }
         let mut rules = rules_around(&drafts.functions, conflicting);
-        if !has_markers || rules.is_subset(&early) {
+        if !drafts.productions.has_preferences || rules.is_subset(&early) {
             return None;
         }
         early.append(&mut rules);

@@ -5,14 +5,14 @@
 //! finite, so the rounds end. What a round finds takes effect in the next, so the order of the rules does not
 //! matter. A grammar with no conflict even for SLR(1), and no join, takes one round.
 
-use crate::draft::{Callees, Draft, Fork, Site, draft};
+use crate::draft::{Callees, Draft, DraftNode, Fork, Site, draft};
 use crate::lr::Productions;
-use crate::machine::{FunctionId, NodeId, Side};
+use crate::machine::{FunctionId, NodeId, Side, Step};
 use crate::reachable;
 use crate::resolve::Verdicts;
 use crate::signature::{Context, Signature, Task, Unknowns};
 use ll1_grammar::{IdVec, TerminalId, TerminalSet, graph};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The functions of a grammar, in the order found.
@@ -31,30 +31,28 @@ pub(crate) struct Function {
     pub callees: FxHashMap<NodeId, FunctionId>,
 }
 
-/// The relevant tokens of each goal of a task.
-type Relevance = FxHashMap<Rc<Task>, Vec<TerminalSet>>;
-
 /// What the rounds so far have found.
 #[derive(Default)]
 struct Knowledge {
-    relevant: Relevance,
+    relevant: FxHashMap<Rc<Task>, Vec<TerminalSet>>,
+    /// The relevant tokens that some function refuses as `nonassoc` operators.
+    asked: FxHashMap<Rc<Task>, TerminalSet>,
     drafts: FxHashMap<Signature, Rc<Draft>>,
 }
 
-/// Stops early if a draft asks for other productions, or for a join that is not allowed.
+/// Stops early if a draft asks for other productions or for a join that is not allowed, or if a predictive
+/// parser has a conflict.
 pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) -> Functions {
     let (mut knowledge, mut steps) = (Knowledge::default(), 0);
     loop {
         let mut functions = knowledge.draft_reachable(productions, verdicts);
-        if std::env::var("TR").is_ok() { trace(productions, &functions, &knowledge, verdicts); } //TRACE
         functions.steps += steps;
         steps = functions.steps;
         if functions.all.iter().any(|it| it.draft.usage.asks_for_restart() || it.draft.usage.needs_joins) {
             return functions;
         }
-        // A predictive parser is of no use with a conflict, and only a marker could yet cut that off.
-        let is_final = productions.is_predictive && !productions.has_preferences;
-        if is_final && !reachable::conflicting_functions(productions, &functions).is_empty() {
+        if productions.is_predictive && !reachable::conflicting_functions(productions, &functions).is_empty()
+        {
             return functions;
         }
         for Function { signature, draft, .. } in functions.all.iter() {
@@ -65,12 +63,12 @@ pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) 
                 }
             }
         }
-        let relevant_before = knowledge.relevant.clone();
         let found_relevant = knowledge.spread_relevance(productions, &functions);
-        knowledge.discard_callers_of_operators(&productions.nonassoc, &relevant_before);
+        let found_operators = knowledge.ask_callers_about_operators(productions, &functions);
         if !(knowledge.record_failures(&functions, verdicts)
             || knowledge.discard_callers_of_escapes(&functions)
-            || found_relevant)
+            || found_relevant
+            || found_operators)
         {
             return functions;
         }
@@ -168,17 +166,37 @@ impl Knowledge {
         !changed.is_empty()
     }
 
-    /// A caller says which of its callee's relevant tokens it refuses. So it is out of date if one of the
-    /// `nonassoc` operators that can follow the call was not relevant `before`, and now is.
-    fn discard_callers_of_operators(&mut self, nonassoc: &TerminalSet, before: &Relevance) {
-        let is_outdated = |site: &Site| {
-            site.contexts.iter().enumerate().filter(|(_, it)| it.follow.overlaps(nonassoc)).any(|(goal, context)| {
-                let Some(relevant) = self.relevant.get(&site.task) else { return false };
-                let operators = relevant[goal].intersection(nonassoc).intersection(&context.follow);
-                !before.get(&site.task).map_or(operators.is_empty(), |it| operators.is_subset(&it[goal]))
-            })
-        };
-        self.drafts.retain(|_, draft| !draft.escapes.is_empty() || !draft.sites().any(|(_, site)| is_outdated(site)));
+    /// A callee must know if its caller refuses a relevant token. Discards the callers that have yet to say.
+    fn ask_callers_about_operators(&mut self, productions: &Productions<'_>, functions: &Functions) -> bool {
+        let mut refused = TerminalSet::default();
+        for node in functions
+            .all
+            .iter()
+            .filter(|_| !productions.nonassoc.is_empty())
+            .flat_map(|it| it.draft.nodes.iter())
+        {
+            if let DraftNode::Step(Step::Refuse(tokens), _) = node {
+                refused.insert_all(&tokens.intersection(&productions.nonassoc));
+            }
+        }
+        let mut newly_asked = FxHashSet::default();
+        for (task, relevant) in
+            self.relevant.iter().filter(|(_, it)| it.iter().any(|it| it.overlaps(&refused)))
+        {
+            let asked = self.asked.entry(task.clone()).or_default();
+            if relevant.iter().fold(false, |grew, it| asked.insert_all(&it.intersection(&refused)) | grew) {
+                newly_asked.insert(task);
+            }
+        }
+        if !newly_asked.is_empty() {
+            let is_asked = |site: &Site| {
+                let can_follow = |it: &Context| it.follow.overlaps(&self.asked[&site.task]);
+                newly_asked.contains(&site.task) && site.contexts.iter().any(can_follow)
+            };
+            let is_outdated = |draft: &Draft| draft.sites().any(|(_, site)| is_asked(site));
+            self.drafts.retain(|_, draft| !draft.escapes.is_empty() || !is_outdated(draft));
+        }
+        !newly_asked.is_empty()
     }
 
     fn discard_callers_of_escapes(&mut self, functions: &Functions) -> bool {
@@ -215,8 +233,8 @@ fn guards_before_conflicts(functions: &Functions) -> impl Iterator<Item = Rc<For
 }
 
 impl Callees for Knowledge {
-    fn relevant_tokens(&self, task: &Task) -> &[TerminalSet] {
-        self.relevant.get(task).map_or(&[], Vec::as_slice)
+    fn asked_operators(&self, task: &Task) -> Option<&TerminalSet> {
+        self.asked.get(task)
     }
 
     fn escaping_forks(&self, site: &Site) -> Option<&[Rc<Fork>]> {
@@ -227,4 +245,3 @@ impl Callees for Knowledge {
         Some(&self.drafts.get(&self.signature(site))?.escapes[..]).filter(|forks| !forks.is_empty())
     }
 }
-fn trace(p: &Productions<'_>, f: &Functions, k: &Knowledge, v: &Verdicts) { let g=&p.grammar; let mut by=std::collections::BTreeMap::<String,(usize,usize)>::new(); let mut n=0; for x in f.all.iter().filter(|x|!k.drafts.contains_key(&x.signature)){n+=1; let t=&x.signature.task; let e=by.entry(format!("{}/{}",(0..t.goals.len()).map(|i|&*g.rules[t.rule(i)].name).collect::<Vec<_>>().join("|"),t.given.len())).or_default(); e.0+=1;e.1+=x.draft.nodes.len();} let mut by:Vec<_>=by.into_iter().collect(); by.sort_by_key(|x|!x.1.1); by.truncate(3); let fs:rustc_hash::FxHashSet<_>=f.all.iter().flat_map(|x|&x.draft.failures).map(|x|(&x.0.decision,x.1)).collect(); eprintln!("fns {} new {n} steps {} known {} fail {}/{}lim esc {} restart {} {by:?}",f.all.len(),f.steps,v.failures.len(),fs.len(),fs.iter().filter(|x|x.1).count(),f.all.iter().filter(|x|!x.draft.escapes.is_empty()).count(),f.all.iter().any(|x|x.draft.usage.asks_for_restart())); } //TRACE

@@ -68,7 +68,7 @@ pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict
     // Link: each test knows the tokens that can follow it, and no two functions or nodes behave alike.
     let mut rewritten = match conflicts.is_empty() {
         true => drafts.link(false),
-        false => fallback::hide(grammar, sets, &conflicts).ok_or(conflicts)?,
+        false => fallback::hide(&drafts, sets, &conflicts).ok_or(conflicts)?,
     };
 
     // Shape: right recursion is marked as flat, recursive branches are functions, and nesting is counted.
@@ -111,7 +111,9 @@ enum Method<'a> {
     /// That of an LL(1) grammar.
     WithoutJoins,
     /// See [`fallback`]. Markers choose at the first token in the functions of the `early` rules.
-    Predictive { early: &'a BTreeSet<RuleId> },
+    Predictive {
+        early: &'a BTreeSet<RuleId>,
+    },
 }
 
 /// Drafts all functions, and again where that shows an annotation to need other treatment.
@@ -134,7 +136,10 @@ fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method<'_>)
         }
         if usage.asks_for_restart() {
             // Lists are peeled in the order found, so the failures so far still name the same items.
-            assert!(usage.unpeeled.iter().all(|start| !peeled.contains(start)), "a peeled list has no empty start");
+            assert!(
+                usage.unpeeled.iter().all(|start| !peeled.contains(start)),
+                "a peeled list has no empty start"
+            );
             tracked.extend(usage.untracked);
             peeled.extend(usage.unpeeled);
             continue;

@@ -7,6 +7,7 @@ mod configuration;
 mod contextual;
 mod editor;
 mod filter;
+mod markers;
 mod own_tokens;
 mod prompt;
 mod read_ahead;

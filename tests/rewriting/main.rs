@@ -4,6 +4,7 @@
 //! `LL1_SEED=7 cargo test --test rewriting -- --nocapture` tries other grammars, and prints how many compile.
 
 mod agreement;
+mod first_release;
 #[path = "../common/interpreter.rs"]
 mod interpreter;
 mod lexing;
@@ -13,7 +14,7 @@ mod shapes;
 
 use agreement::{Subject, survey};
 use ll1_grammar::{Id, RuleId, Sets, Table, checks};
-use ll1_oracle::{Associativity, Grammar, Rng, Verdict, bridge, earley, language, lr, random};
+use ll1_oracle::{Grammar, Rng, Verdict, bridge, earley, language, lr, random};
 
 fn seed() -> u64 {
     std::env::var("LL1_SEED").map_or(1, |seed| seed.parse().expect("LL1_SEED must be a number"))
@@ -111,19 +112,7 @@ fn any_table_on_any_grammar_means_what_it_does_in_yacc() {
             && !checks::check(&model, &Sets::of(&model)).iter().any(checks::Fault::is_error)
         {
             let subject = Subject::compile(&grammar).unwrap_or_else(|| panic!("this is refused:\n{grammar}"));
-            let is_nonassoc = |&it: &usize| {
-                grammar
-                    .level_of(it)
-                    .is_some_and(|level| grammar.levels[level].associativity == Associativity::None)
-            };
-            subject.agrees_with(|input| match (yacc.parse(input), subject.run(input)) {
-                // A token can choose a reduction, and so be listed, though `nonassoc` refuses it afterwards.
-                (Verdict::Invalid(mut wanted), Verdict::Invalid(found)) => {
-                    wanted.expected.extend(found.expected.into_iter().filter(is_nonassoc));
-                    Verdict::Invalid(wanted)
-                }
-                (wanted, _) => wanted,
-            });
+            subject.agrees_with(|input| yacc.parse(input));
             settled += 1;
         }
     }

@@ -76,12 +76,11 @@ fn subjects() -> impl Iterator<Item = Grammar> {
 }
 
 #[test]
-fn shuffling_the_rules_never_changes_whether_a_grammar_compiles() {
+fn shuffling_the_rules_changes_no_conflict() {
     let mut rng = Rng::with_seed(seed());
     for grammar in subjects() {
         let other = shuffled(&grammar, &mut rng);
-        let [one, two] = [&grammar, &other].map(|it| verdict(it).map(|conflicts| conflicts.is_empty()));
-        assert_eq!(one, two, "\n{grammar}\n{other}");
+        assert_eq!(verdict(&grammar), verdict(&other), "\n{grammar}\n{other}");
     }
 }
 

@@ -59,3 +59,23 @@ fn a_list_that_nobody_uses_may_start_with_its_own_rule() {
     assert!(parse_Line([Token::Word, Token::Word, Token::Comma, Token::Comma]).is_ok());
     assert!(parse_Line([Token::Word, Token::Word, Token::Comma]).is_err());
 }
+
+/// The action of `List` must run before those of the last item, which only a missing `;` shows to be the last.
+#[test]
+fn an_action_between_a_list_and_a_last_item_needs_reading_ahead() {
+    let source = r#"Block = "{" List Item "}"; List = (Item ";")* {}; Item = "x" {} | Block;"#;
+    let model = ll1_frontend::read(source.parse().unwrap()).expect(source).grammar;
+    assert!(bridge::compile(&model).is_none());
+
+    ll1::grammar! {
+        context log: &mut String;
+
+        Block = "{" List Item "}" { log.push('B') };
+        List = #[try] (Item ";")* { log.push('L') };
+        Item = "x" { log.push('x') } | Block;
+    }
+
+    let mut log = String::new();
+    parse_Block("{ x; { x; x } }", &mut log).unwrap();
+    assert_eq!(log, "xLxLxBB");
+}

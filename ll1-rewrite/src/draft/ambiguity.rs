@@ -5,7 +5,7 @@
 //! those symbols have actions, which could not wait.
 
 use super::Drafter;
-use super::configuration::{Branch, Configuration};
+use super::configuration::{Branch, Configuration, first_parting};
 use crate::lr::{Automaton, Core, Item, State};
 use ll1_grammar::{Place, RuleId, Symbol, TerminalSet};
 use std::collections::BTreeSet;
@@ -33,21 +33,30 @@ enum Piece {
 impl Drafter<'_> {
     /// Drops the branches that lose to a preferred one with the same future. Fails if none is preferred.
     pub(super) fn drop_ambiguous(&mut self, configuration: &mut Configuration) -> bool {
+        self.drop_unpreferred(configuration);
+        let mut is_unambiguous = true;
+        for twins in configuration.branches.chunk_by(Branch::has_same_future).filter(|it| it.len() > 1) {
+            is_unambiguous = false;
+            if let Some(fork) = first_parting(twins) {
+                self.fail(fork, false);
+            }
+        }
+        is_unambiguous
+    }
+
+    pub(super) fn drop_unpreferred(&mut self, configuration: &mut Configuration) {
         let (branches, lookahead) = (&mut configuration.branches, configuration.lookahead.as_ref());
-        if branches.len() == 1 {
-            return true;
+        if branches.len() == 1 || !self.automaton.productions.has_preferences {
+            return;
         }
         let markers: Vec<Vec<Place>> = branches.iter().map(|it| it.markers(self.automaton)).collect();
         let may_meet_marker = |branch: &Branch| branch.stack.iter().any(|it| self.automaton.has_marker(it));
-        let compares_paths = self.automaton.productions.has_preferences
-            && branches.iter().all(|it| it.action.is_none())
+        let compares_paths = branches.iter().all(|it| it.action.is_none())
             && (markers.iter().any(|it| !it.is_empty()) || branches.iter().any(may_meet_marker));
         let paths: Vec<Option<Vec<Path>>> = branches
             .iter()
             .map(|branch| compares_paths.then(|| paths(self.automaton, branch, lookahead)).flatten())
             .collect();
-        let same_stack =
-            |one: &Branch, other: &Branch| (&one.stack, one.action) == (&other.stack, other.action);
         let mut is_dropped = vec![false; branches.len()];
         for (loser, winner) in
             (0..branches.len()).flat_map(|loser| (0..branches.len()).map(move |it| (loser, it)))
@@ -55,7 +64,7 @@ impl Drafter<'_> {
             let logged = [&markers[winner], &markers[loser]];
             let deciding = match (&paths[winner], &paths[loser]) {
                 _ if winner == loser || is_dropped[winner] => None,
-                _ if same_stack(&branches[winner], &branches[loser]) => {
+                _ if branches[winner].has_same_future(&branches[loser]) => {
                     deciding_marker(logged[0], logged[1]).map(|it| vec![it])
                 }
                 (Some(winning), Some(losing)) if !losing.is_empty() => {
@@ -75,13 +84,6 @@ impl Drafter<'_> {
         }
         let mut is_dropped = is_dropped.into_iter();
         branches.retain(|_| is_dropped.next() == Some(false));
-        let Some([one, other]) = branches.windows(2).find(|pair| same_stack(&pair[0], &pair[1])) else {
-            return true;
-        };
-        if let Some(fork) = one.parting(other) {
-            self.fail(fork, false);
-        }
-        false
     }
 }
 

@@ -193,8 +193,10 @@ impl Drafter<'_> {
                 |it: &Context| self.unknowns.goals_in(&it.follow).any(|goal| self.task.is_open[goal]);
             task.is_open = contexts.iter().map(is_open).collect();
         }
-        for (goal, relevant) in self.program.relevant_tokens(&task).iter().enumerate() {
-            contexts[goal].refused = self.refused_later(&returns[goal], &contexts[goal].follow.intersection(relevant));
+        if let Some(operators) = self.program.asked_operators(&task) {
+            for (context, after) in contexts.iter_mut().zip(&returns) {
+                context.refused = self.refused_later(after, &context.follow.intersection(operators));
+            }
         }
         if contexts.len() > 1 && self.automaton.productions.has_preferences {
             self.pass_preferences(&task, &returns, &mut contexts);

@@ -65,6 +65,13 @@ struct Ready {
     index: usize,
 }
 
+/// The earliest fork on which `branches` differ.
+pub(super) fn first_parting(branches: &[Branch]) -> Option<&Rc<Fork>> {
+    let partings = || branches[1..].iter().filter_map(|other| branches[0].parting(other));
+    let mut own = branches[0].forks.iter().map(|(fork, _)| fork);
+    own.find(|&fork| partings().any(|it| Rc::ptr_eq(it, fork))).or_else(|| partings().next())
+}
+
 /// A fork on which `branches` differ, and that reading ahead can decide.
 pub(super) fn guarded_fork(branches: &[Branch]) -> Option<Rc<Fork>> {
     let taken = || branches.iter().flat_map(|branch| &branch.forks).filter(|(fork, _)| fork.can_read_ahead);
@@ -184,7 +191,9 @@ impl Branch {
     /// The markers of the alternatives that those marks complete.
     pub fn markers(&self, automaton: &Automaton<'_>) -> Vec<Place> {
         let alternatives = &automaton.productions.grammar.alternatives;
-        self.marks().filter_map(|it| if let Mark::Reduce(id) = it { alternatives[id].prefer } else { None }).collect()
+        self.marks()
+            .filter_map(|it| if let Mark::Reduce(id) = it { alternatives[id].prefer } else { None })
+            .collect()
     }
 
     /// The marks that could run now. One may overtake only marks that have no action.
@@ -210,6 +219,11 @@ impl Branch {
     /// What makes two branches the same.
     pub fn key(&self) -> impl Ord {
         (&self.stack, self.action, &self.log, &self.outcomes)
+    }
+
+    /// Whether it has the stack and the action of `other`, so that no token can tell them apart.
+    pub fn has_same_future(&self, other: &Self) -> bool {
+        (&self.stack, self.action) == (&other.stack, other.action)
     }
 
     /// The fork at which it parted from `other`.

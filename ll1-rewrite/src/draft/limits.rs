@@ -4,7 +4,7 @@
 //! and each decision has its own in each function: no other rule can use them up. An LR(1) grammar never
 //! comes here.
 
-use super::configuration::{Branch, Configuration, Fork};
+use super::configuration::{Branch, Configuration, Fork, first_parting};
 use super::{DraftNode, Drafter};
 use crate::lr::State;
 use crate::machine::Mark;
@@ -32,7 +32,7 @@ impl Drafter<'_> {
     /// Counts a configuration of several branches, and says whether the search may go on from it.
     pub(super) fn charge_delay(&mut self, configuration: &Configuration) -> bool {
         let branches = &configuration.branches;
-        let parting = || branches[0].parting(&branches[branches.len() - 1]).cloned();
+        let parting = || first_parting(branches).cloned();
         let Some(fork) = self.guarded_fork.clone().or_else(parting) else { return true };
         let cost = branches.len() * if fork.can_read_ahead { GUARDED_COST } else { 1 };
         let mut forks = branches.iter().flat_map(|branch| &branch.forks);

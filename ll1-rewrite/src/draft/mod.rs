@@ -40,8 +40,8 @@ pub(crate) trait Callees {
     /// The decisions that the callee is known to leave open, if any.
     fn escaping_forks(&self, site: &Site) -> Option<&[Rc<Fork>]>;
 
-    /// For each goal, the tokens that are known to be relevant. Empty if there are none.
-    fn relevant_tokens(&self, task: &Task) -> &[TerminalSet];
+    /// The `nonassoc` operators of which the callee must know whether its caller refuses them.
+    fn asked_operators(&self, task: &Task) -> Option<&TerminalSet>;
 }
 
 /// What to do on some tokens.

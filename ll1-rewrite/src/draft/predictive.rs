@@ -47,7 +47,9 @@ impl Drafter<'_> {
         let automaton = self.automaton;
         let (mut waiting, mut seen) = (vec![(stack.len() - 2, rule)], BTreeSet::new());
         while let Some((start, rule)) = waiting.pop() {
-            for parent in automaton.parents(stack, start, rule).kernel.iter().filter(|it| automaton.rest(it).is_empty()) {
+            for parent in
+                automaton.parents(stack, start, rule).kernel.iter().filter(|it| automaton.rest(it).is_empty())
+            {
                 if let found @ Some(_) = self.resolver.precedence_of_ended(parent.core, parent.operator) {
                     return found;
                 }
@@ -65,12 +67,14 @@ impl Drafter<'_> {
         branches: &[Branch],
         survivors: &mut Vec<(usize, Resolution)>,
     ) {
-        let actions = survivors.iter().flat_map(|(index, it)| it.actions.iter().map(|&action| (*index, action)));
+        let actions =
+            survivors.iter().flat_map(|(index, it)| it.actions.iter().map(|&action| (*index, action)));
         let (actions, mut losers, is_early) = (Vec::from_iter(actions), Vec::new(), self.chooses_early());
         for (position, &one) in actions.iter().enumerate() {
             for &other in actions[..position].iter().filter(|other| is_early || other.0 != one.0) {
                 let sides = [one, other].map(|(index, action)| (&branches[index].stack[..], action));
-                let (loses, annotation) = self.with_annotation(|it| it.resolver.losers(token, sides, is_early));
+                let (loses, annotation) =
+                    self.with_annotation(|it| it.resolver.losers(token, sides, is_early));
                 losers.extend([one, other].into_iter().zip(loses).filter(|it| it.1).map(|it| it.0));
                 if let Some(annotation) = annotation.filter(|_| loses.contains(&true)) {
                     self.note_prediction(annotation);
@@ -78,7 +82,8 @@ impl Drafter<'_> {
             }
         }
         survivors.retain_mut(|(index, resolution)| {
-            let lost = resolution.actions.extract_if(.., |action| losers.contains(&(*index, *action))).count();
+            let lost =
+                resolution.actions.extract_if(.., |action| losers.contains(&(*index, *action))).count();
             if let (1.., &[only]) = (lost, &resolution.actions[..]) {
                 *resolution = Resolution::only(only);
             }

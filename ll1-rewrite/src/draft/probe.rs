@@ -7,7 +7,8 @@
 //! stacks, with marks on the way that cannot run, would need a log with no bound.
 
 use super::Drafter;
-use super::configuration::{Branch, Configuration, Entry, Fork};
+use super::configuration::{Branch, Configuration, Entry, Fork, first_parting};
+use super::limits::recurrences;
 use crate::lr::{Action, Stack, Subject};
 use crate::machine::{Mark, NodeId};
 use crate::resolve::Resolution;
@@ -23,6 +24,8 @@ use std::rc::Rc;
 const MAX_STEPS: usize = 4_000;
 /// How many symbols a probe looks ahead.
 const MAX_DEPTH: usize = 10;
+/// How often a state may be on its stacks. Deeper nesting seldom shows anything new.
+const MAX_RECURRENCES: usize = 2;
 
 /// Some branches, just after a symbol.
 #[derive(Clone)]
@@ -47,7 +50,8 @@ impl Drafter<'_> {
         let mut steps_left = self.probe_steps.get(&fork.decision).copied().unwrap_or(MAX_STEPS);
         let (usage, relevant) = (mem::take(&mut self.resolver.usage), self.resolver.relevant.clone());
         let (guarded_fork, known_failures) = (self.guarded_fork.take(), self.failures.len());
-        let has_finished = self.probe(Branch { forks: Vec::new(), ..branch.clone() }, tokens, &mut steps_left).is_some();
+        let has_finished =
+            self.probe(Branch { forks: Vec::new(), ..branch.clone() }, tokens, &mut steps_left).is_some();
         self.probe_steps.insert(fork.decision.clone(), if has_finished { steps_left } else { 0 });
         // The precedence of an untracked operator is a guess.
         if !has_finished || !self.resolver.usage.untracked.is_empty() {
@@ -69,7 +73,8 @@ impl Drafter<'_> {
 
     /// Ends at the first level with a failure. `None` if a limit ends it.
     fn probe(&mut self, start: Branch, tokens: &TerminalSet, steps_left: &mut usize) -> Option<()> {
-        let mut points: IdVec<NodeId, Point> = vec![Point { branches: vec![start], is_blocked: false }].into();
+        let mut points: IdVec<NodeId, Point> =
+            vec![Point { branches: vec![start], is_blocked: false }].into();
         let mut successors = IdVec::<NodeId, Vec<NodeId>>::default();
         let (mut known, mut lengthening) = (FxHashMap::<Key, NodeId>::default(), Vec::new());
         let known_failures = self.failures.len();
@@ -88,7 +93,11 @@ impl Drafter<'_> {
                     let has_action = |mark: &Mark| mark.has_action(self.automaton.productions.written);
                     let is_blocked = is_blocked || disputed.iter().any(has_action);
                     for symbol in self.common_symbols(&branches, &tokens) {
-                        let branches = branches.iter().map(|it| it.pushed(self.automaton, symbol)).collect();
+                        let branches: Vec<Branch> =
+                            branches.iter().map(|it| it.pushed(self.automaton, symbol)).collect();
+                        if branches.iter().any(|it| recurrences(&it.stack) > MAX_RECURRENCES) {
+                            continue;
+                        }
                         let point = Point { branches, is_blocked };
                         let to = *known.entry(self.key(&point)).or_insert_with(|| points.push(point));
                         successors[from].push(to);
@@ -99,8 +108,7 @@ impl Drafter<'_> {
             let edges = points.ids().map(|id| successors.get(id.index()).cloned().unwrap_or_default());
             let cycle_of = graph::leaders(&edges.collect());
             for &(from, _) in lengthening.iter().filter(|&&(from, to)| cycle_of[from] == cycle_of[to]) {
-                let branches = &points[from].branches;
-                if let Some(fork) = branches[0].parting(&branches[branches.len() - 1]) {
+                if let Some(fork) = first_parting(&points[from].branches) {
                     self.fail(fork, true);
                 }
             }
@@ -126,10 +134,12 @@ impl Drafter<'_> {
                 && it.open.as_ref().is_none_or(|open| !open.has_failed && !open.can_read_ahead)
                 && !it.actions.iter().any(is_tested)
         };
-        let (mut waiting, mut shifting) = (vec![(branches, lookahead)], Vec::new());
+        let mut start = Configuration { slots: Vec::new(), branches, lookahead: Some(lookahead.clone()) };
+        self.drop_unpreferred(&mut start);
+        let (mut waiting, mut shifting) = (vec![(start.branches, lookahead)], Vec::new());
         while let Some((before, lookahead)) = waiting.pop() {
             *steps_left = steps_left.checked_sub(before.len().pow(2))?;
-            let Some(before) = self.unambiguous(before, &lookahead) else { continue };
+            let Some(before) = self.unambiguous(before) else { continue };
             for class in self.classify(&before, &lookahead) {
                 let count: usize = class.survivors.iter().map(|(_, it)| it.actions.len()).sum();
                 if count < 2 || !class.survivors.iter().all(|(_, it)| is_followed(it)) {
@@ -139,7 +149,7 @@ impl Drafter<'_> {
                 if branches.iter().any(|branch| branch.action.is_some_and(reduces)) {
                     branches.iter_mut().for_each(|branch| branch.reduce(automaton));
                     waiting.push((branches, class.tokens));
-                } else if let Some(branches) = self.unambiguous(branches, &class.tokens)
+                } else if let Some(branches) = self.unambiguous(branches)
                     && branches.len() > 1
                     && branches.iter().all(|branch| branch.action == Some(Action::Shift))
                 {
@@ -151,9 +161,12 @@ impl Drafter<'_> {
     }
 
     /// `branches` in their usual order and without those that a marker drops, unless two are an ambiguity.
-    fn unambiguous(&mut self, mut branches: Vec<Branch>, lookahead: &TerminalSet) -> Option<Vec<Branch>> {
+    fn unambiguous(&mut self, mut branches: Vec<Branch>) -> Option<Vec<Branch>> {
         branches.sort_by(|one, other| one.key().cmp(&other.key()));
-        let mut configuration = Configuration { slots: Vec::new(), branches, lookahead: Some(lookahead.clone()) };
+        if !branches.windows(2).any(|pair| pair[0].has_same_future(&pair[1])) {
+            return Some(branches);
+        }
+        let mut configuration = Configuration { slots: Vec::new(), branches, lookahead: None };
         self.drop_ambiguous(&mut configuration).then_some(configuration.branches)
     }
 
@@ -161,7 +174,8 @@ impl Drafter<'_> {
     fn common_symbols(&self, branches: &[Branch], tokens: &TerminalSet) -> Vec<Symbol> {
         let (automaton, rules) = (self.automaton, &self.automaton.productions.rules);
         let items = branches.iter().flat_map(|branch| &branch.top().kernel);
-        let mut waiting: Vec<Symbol> = items.filter_map(|item| automaton.rest(item).first().copied()).collect();
+        let mut waiting: Vec<Symbol> =
+            items.filter_map(|item| automaton.rest(item).first().copied()).collect();
         let (mut seen, mut common) = (BTreeSet::new(), Vec::new());
         while let Some(symbol) = waiting.pop() {
             let is_expected = |branch: &Branch| !automaton.goto(branch.top(), symbol, None).kernel.is_empty();

@@ -27,9 +27,13 @@ impl Drafter<'_> {
                 passes_loop_head = true;
             }
             let classes = self.classify(std::slice::from_ref(&branch), &lookahead);
-            let Some((_, resolution)) = classes.first().and_then(|class| class.survivors.first()) else { break };
+            let Some((_, resolution)) = classes.first().and_then(|class| class.survivors.first()) else {
+                break;
+            };
             match resolution.actions[..] {
-                [Action::Reduce(Core::Goal(goal), _)] => return self.resolver.contexts[goal].refused.contains(token),
+                [Action::Reduce(Core::Goal(goal), _)] => {
+                    return self.resolver.contexts[goal].refused.contains(token);
+                }
                 [action @ Action::Reduce(..)] => branch.action = Some(action),
                 _ => return false,
             }

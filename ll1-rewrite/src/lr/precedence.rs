@@ -4,7 +4,9 @@
 //! `a ? b : c` may take the level of `?`, and `exp binop exp` takes the level of the operator that `binop`
 //! matched, which LR items then carry as an attribute.
 
-use ll1_grammar::{AlternativeId, Associativity, Grammar, IdVec, LevelId, Place, RuleId, Sets, Symbol, TerminalSet};
+use ll1_grammar::{
+    AlternativeId, Associativity, Grammar, IdVec, LevelId, Place, RuleId, Sets, Symbol, TerminalSet,
+};
 use std::collections::BTreeSet;
 
 /// A rule with more sentences or more depth than this is not a set of operators.

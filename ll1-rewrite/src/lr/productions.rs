@@ -273,7 +273,10 @@ impl<'a> Productions<'a> {
         let (mut seen, mut entered, mut index) = (BTreeSet::new(), Vec::new(), 0);
         while let Some(&rule) = rules.get(index) {
             index += 1;
-            if !self.rules[rule].reaches_marker || !self.sets.first[rule].contains(token) || !seen.insert(rule) {
+            if !self.rules[rule].reaches_marker
+                || !self.sets.first[rule].contains(token)
+                || !seen.insert(rule)
+            {
                 continue;
             }
             for (id, alternative) in self.grammar.alternatives_of(rule) {

@@ -11,12 +11,18 @@ use std::rc::Rc;
 
 impl Resolver<'_> {
     /// Which of two actions on `token` lose. With `is_early`, a marker wins even if no rule ends here.
-    pub fn losers(&mut self, token: TerminalId, sides: [(&[Rc<State>], Action); 2], is_early: bool) -> [bool; 2] {
+    pub fn losers(
+        &mut self,
+        token: TerminalId,
+        sides: [(&[Rc<State>], Action); 2],
+        is_early: bool,
+    ) -> [bool; 2] {
         let common = sides[0].0.iter().zip(sides[1].0).take_while(|(one, other)| one == other).count();
         for side in [0, 1] {
             let [(stack, action), (other_stack, other_action)] = [sides[side], sides[1 - side]];
             let own = self.read(stack, token, action, &|_| false);
-            let other = set_apart(self.read(other_stack, token, other_action, &|_| false), common, stack.len());
+            let other =
+                set_apart(self.read(other_stack, token, other_action, &|_| false), common, stack.len());
             let ruling = match Reading::continuing_side([&own, &other]) {
                 Some(0) => self.resolve_ending([stack, other_stack], token, &own, &other),
                 _ => None,
@@ -28,9 +34,14 @@ impl Resolver<'_> {
                 }
                 None if is_early && side == 1 => {
                     let alternatives = &self.automaton.productions.grammar.alternatives;
-                    let marker_of =
-                        |core: Core| core.alternative().map_or(self.marker_of(core), |id| alternatives[id].prefer);
-                    let Some((winner, marker)) = self.enclosing_preference(token, &[&own, &other], &marker_of) else { break };
+                    let marker_of = |core: Core| {
+                        core.alternative().map_or(self.marker_of(core), |id| alternatives[id].prefer)
+                    };
+                    let Some((winner, marker)) =
+                        self.enclosing_preference(token, &[&own, &other], &marker_of)
+                    else {
+                        break;
+                    };
                     self.usage.markers.insert(marker);
                     [winner == 1, winner == 0]
                 }

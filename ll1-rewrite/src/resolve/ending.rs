@@ -60,7 +60,9 @@ impl Resolver<'_> {
         let mut ended = stopping.completed.intersection(&continuing.enclosing.rules);
         ended.all(|rule| stopping.enclosing.rules.contains(rule))
             && !(continuing.action == Action::Shift && self.own_marker(continuing).is_some())
-            && self.enclosing_preference(token, &[continuing, stopping], &|it| self.marker_of(it)).is_some_and(|it| it.1 == marker)
+            && self
+                .enclosing_preference(token, &[continuing, stopping], &|it| self.marker_of(it))
+                .is_some_and(|it| it.1 == marker)
     }
 
     /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides. Each reading has its
@@ -91,7 +93,9 @@ impl Resolver<'_> {
             for &((_, core), operator) in &stopping.ended {
                 if let Some(reduce) = self.precedence_of_ended(core, operator) {
                     return Some((self.compare(token, shift, reduce)?, None));
-                } else if let Some(id) = core.alternative().filter(|&id| productions.has_untracked_operator(id)) {
+                } else if let Some(id) =
+                    core.alternative().filter(|&id| productions.has_untracked_operator(id))
+                {
                     // The construction starts again with it tracked, so any answer will do.
                     self.usage.untracked.insert(id);
                     return Some((Winner::Shift, None));

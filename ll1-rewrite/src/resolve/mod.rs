@@ -186,7 +186,12 @@ impl Resolver<'_> {
             }
             _ => {
                 self.usage.bypassed.extend(preference.filter(|it| it.is_on_shift).map(|it| it.marker));
-                let open = Open { decision, has_preference: preference.is_some(), can_read_ahead: test.is_some(), has_failed };
+                let open = Open {
+                    decision,
+                    has_preference: preference.is_some(),
+                    can_read_ahead: test.is_some(),
+                    has_failed,
+                };
                 Resolution { actions, open: Some(open), test: None }
             }
         }

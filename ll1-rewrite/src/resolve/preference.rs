@@ -23,7 +23,9 @@ impl Resolver<'_> {
         if let (Action::Shift, Some(marker)) = (readings[0].action, own[0]) {
             return Some(Preference { winner: Action::Shift, marker, is_on_shift: true });
         }
-        let (index, marker) = only(own).or_else(|| self.enclosing_preference(token, &Vec::from_iter(readings), &|it| self.marker_of(it)))?;
+        let (index, marker) = only(own).or_else(|| {
+            self.enclosing_preference(token, &Vec::from_iter(readings), &|it| self.marker_of(it))
+        })?;
         Some(Preference { winner: readings[index].action, marker, is_on_shift: false })
     }
 
@@ -35,7 +37,8 @@ impl Resolver<'_> {
         readings: &[&Reading],
         marker_of: &dyn Fn(Core) -> Option<Place>,
     ) -> Option<(usize, Place)> {
-        let is_own = |instance: &Instance| !readings.iter().all(|it| it.instances().any(|it| it == *instance));
+        let is_own =
+            |instance: &Instance| !readings.iter().all(|it| it.instances().any(|it| it == *instance));
         only(readings.iter().map(|reading| {
             let mut marked = reading.instances().filter_map(|it| Some((it, marker_of(it.1)?)));
             marked.find(|(instance, _)| is_own(instance)).map(|(_, marker)| marker).or_else(|| {

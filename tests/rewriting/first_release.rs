@@ -1,0 +1,97 @@
+//! Grammars that the first release took, though its markers and its table settled more than an LR(1) conflict.
+//! The trees are the ones that it gave.
+
+use crate::agreement::Subject;
+use ll1_grammar::{Origin, Sets};
+use ll1_oracle::bridge;
+use ll1_rewrite::Rewritten;
+
+/// Checks the tree of each input, with an action on every alternative.
+#[track_caller]
+fn keeps_trees(source: &str, trees: &[(&str, &str)]) -> Rewritten {
+    let mut model = ll1_frontend::read(source.parse().unwrap()).expect(source).grammar;
+    for alternative in model.alternatives.iter_mut() {
+        alternative.has_action = model.rules[alternative.rule].origin == Origin::Written;
+    }
+    let rewritten = ll1_rewrite::rewrite(&model, &Sets::of(&model)).expect(source);
+    let grammar = bridge::from_model(&model);
+    let subject = Subject::new(&grammar, model, rewritten.machine.clone());
+    for (input, tree) in trees {
+        assert_eq!(subject.run(&grammar.tokens(input)).show(&grammar), *tree, "{source}");
+    }
+    rewritten
+}
+
+#[track_caller]
+fn keeps_trees_with_a_warning(source: &str, trees: &[(&str, &str)]) {
+    assert!(!keeps_trees(source, trees).hidden_conflicts.is_empty(), "no conflict is shown in {source}");
+}
+
+#[test]
+fn a_marker_chooses_between_readings_that_parted_earlier() {
+    keeps_trees_with_a_warning(
+        r#"S = "b" "c" | #[prefer] "c" A "a"; A = "b" "b" S | "a" "a" B; B = "a" | ();"#,
+        &[("c a a a a", "S(c A(a a B(a)) a)"), ("c b b c a a a a a", "S(c A(b b S(c A(a a B(a)) a)) a)")],
+    );
+}
+
+#[test]
+fn the_table_chooses_between_readings_that_parted_earlier() {
+    keeps_trees_with_a_warning(
+        r#"precedence { right "b" "a"; } S = "b" "b" | () | A "b"; A = () | "a" S;"#,
+        &[("b", "S(A() b)"), ("a b b b", "S(A(a S(b b)) b)")],
+    );
+}
+
+#[test]
+fn a_rule_stops_at_a_token_that_follows_it_only_elsewhere() {
+    keeps_trees_with_a_warning(
+        r#"S = A; A = "d" A S | #[prefer] () | S "c" "c";"#,
+        &[("", "S(A())"), ("c c", "S(A(S(A()) c c))")],
+    );
+    keeps_trees_with_a_warning(
+        r#"S = #[prefer] () | B "d" | "d"; A = "e"; B = A S "d" | ();"#,
+        &[("", "S()"), ("e d d", "S(B(A(e) S() d) d)")],
+    );
+    keeps_trees_with_a_warning(
+        r#"precedence { left "d"; } S = "d" A S S | (); A = ();"#,
+        &[("d", "S(d A() S() S())")],
+    );
+}
+
+#[test]
+fn precedence_counts_inside_the_rule_that_an_alternative_ends_with() {
+    keeps_trees_with_a_warning(
+        r#"precedence { right "a" "b"; } S = B | A "a" "a" | "a" A "b"; A = B | "a" "c"; B = "a" "b" S;"#,
+        &[("a b a b a c a a a a", "S(B(a b S(A(B(a b S(A(a c) a a))) a a)))")],
+    );
+}
+
+#[test]
+fn a_marker_chooses_at_the_first_token() {
+    keeps_trees_with_a_warning(r#"S = "e"? #[greedy] "e"*;"#, &[("e", r#"S("e"?() "e"*("e"+("e"+() e)))"#)]);
+    keeps_trees_with_a_warning(
+        r#"S = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";"#,
+        &[("a b", "S(a b)"), ("x", "S(X(x))"), ("y", "S(Y(y))")],
+    );
+}
+
+#[test]
+fn a_marker_waits_where_the_rival_only_ends_a_left_corner() {
+    let rewritten = keeps_trees(
+        r#"S = "d" A "a"; A = "d" | A "b" "x" | #[prefer] Twin "b" "y"; Twin = "d";"#,
+        &[("d d b x a", "S(d A(A(d) b x) a)"), ("d d b y b x a", "S(d A(A(Twin(d) b y) b x) a)")],
+    );
+    assert!(rewritten.hidden_conflicts.is_empty() && rewritten.settlements.is_empty());
+}
+
+#[test]
+fn a_conflict_that_nothing_cuts_off_stays_an_error() {
+    for source in [
+        r#"S = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "x";"#,
+        r#"precedence { left "+"; } E = E "+" E | E "*" E | "n";"#,
+    ] {
+        let model = ll1_frontend::read(source.parse().unwrap()).expect(source).grammar;
+        assert!(ll1_rewrite::rewrite(&model, &Sets::of(&model)).is_err(), "{source}");
+    }
+}
