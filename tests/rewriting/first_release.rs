@@ -69,7 +69,10 @@ fn precedence_counts_inside_the_rule_that_an_alternative_ends_with() {
 
 #[test]
 fn a_marker_chooses_at_the_first_token() {
-    keeps_trees_with_a_warning(r#"S = "e"? #[greedy] "e"*;"#, &[("e", r#"S("e"?() "e"*("e"+("e"+() e)))"#)]);
+    keeps_trees_with_a_warning(
+        r#"S = "c"+ "a"? "e"? #[greedy] "e"* | "d";"#,
+        &[("c e", r#"S("c"+("c"+() c) "a"?() "e"?() "e"*("e"+("e"+() e)))"#)],
+    );
     keeps_trees_with_a_warning(
         r#"S = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";"#,
         &[("a b", "S(a b)"), ("x", "S(X(x))"), ("y", "S(Y(y))")],

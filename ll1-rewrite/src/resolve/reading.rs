@@ -33,11 +33,6 @@ impl Reading {
         self.ended.iter().map(|&(instance, _)| instance).chain(self.enclosing.instances.iter().copied())
     }
 
-    /// The rules that it ends or is in.
-    pub fn rules(&self) -> impl Iterator<Item = (usize, RuleId)> {
-        self.completed.union(&self.enclosing.rules).copied()
-    }
-
     /// Which of two readings takes the token inside a rule that the other has ended, if just one does.
     pub fn continuing_side(readings: [&Self; 2]) -> Option<usize> {
         let continues =
