@@ -1,11 +1,14 @@
 //! Bit sets of terminals.
+//!
+//! The macro runs unoptimised, where an iterator costs several calls for each word. Hence the `while` loops.
 
 use crate::{Id, TerminalId};
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 /// A set of terminals, of any size.
 // The last word is never zero, so equal sets have equal words.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TerminalSet(Vec<u64>);
 
 impl TerminalSet {
@@ -62,39 +65,60 @@ impl TerminalSet {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
         }
-        let mut grew = false;
-        for (word, added) in self.0.iter_mut().zip(&other.0) {
-            grew |= added & !*word != 0;
-            *word |= added;
+        let (own, added, mut index, mut new) = (&mut self.0[..], &other.0[..], 0, 0);
+        while index < added.len() {
+            new |= added[index] & !own[index];
+            own[index] |= added[index];
+            index += 1;
         }
-        grew
+        new != 0
     }
 
     /// The terminals in both sets.
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut set = Self(self.0.iter().zip(&other.0).map(|(left, right)| left & right).collect::<Vec<_>>());
-        set.trim();
-        set
+        self.masked(other, 0)
     }
 
     /// The terminals of this set that are not in `other`.
     pub fn difference(&self, other: &Self) -> Self {
-        let mut set = self.clone();
-        for (word, removed) in set.0.iter_mut().zip(&other.0) {
-            *word &= !removed;
-        }
-        set.trim();
-        set
+        self.masked(other, u64::MAX)
     }
 
     /// Whether the sets share a terminal.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(left, right)| left & right != 0)
+        self.masked_length(other, 0) > 0
     }
 
     /// Whether `other` holds all of this set.
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.0.len() <= other.0.len() && self.0.iter().zip(&other.0).all(|(own, other)| own & !other == 0)
+        self.masked_length(other, u64::MAX) == 0
+    }
+
+    /// The intersection with `other`, each of whose words is first flipped by `flip`.
+    fn masked(&self, other: &Self, flip: u64) -> Self {
+        let length = self.masked_length(other, flip);
+        if length == 0 {
+            return Self::default();
+        }
+        let mut set = Self(self.0[..length].to_vec());
+        let (own, mask, mut index) = (&mut set.0[..], &other.0[..], 0);
+        while index < length && index < mask.len() {
+            own[index] &= mask[index] ^ flip;
+            index += 1;
+        }
+        set
+    }
+
+    /// How many words [`Self::masked`] has.
+    fn masked_length(&self, other: &Self, flip: u64) -> usize {
+        let (own, mask) = (&self.0[..], &other.0[..]);
+        let mut length = own.len();
+        while length > 0
+            && own[length - 1] & (if length <= mask.len() { mask[length - 1] } else { 0 } ^ flip) == 0
+        {
+            length -= 1;
+        }
+        length
     }
 
     /// The terminals, in order.
@@ -123,6 +147,17 @@ impl FromIterator<TerminalId> for TerminalSet {
             set.insert(terminal);
         }
         set
+    }
+}
+
+impl Hash for TerminalSet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let (words, mut index, mut mixed) = (&self.0[..], 0, 0_u64);
+        while index < words.len() {
+            mixed = (mixed ^ (mixed >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ words[index];
+            index += 1;
+        }
+        hasher.write_u64(mixed);
     }
 }
 

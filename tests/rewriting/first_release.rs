@@ -70,8 +70,8 @@ fn precedence_counts_inside_the_rule_that_an_alternative_ends_with() {
 #[test]
 fn a_marker_chooses_at_the_first_token() {
     keeps_trees_with_a_warning(
-        r#"S = "c"+ "a"? "e"? #[greedy] "e"* | "d";"#,
-        &[("c e", r#"S("c"+("c"+() c) "a"?() "e"?() "e"*("e"+("e"+() e)))"#)],
+        r#"S = #[greedy] "a"? "x" | X | Y; X = "a" "c"; Y = "y" | "a" "c";"#,
+        &[("a x", r#"S("a"?(a) x)"#), ("y", "S(Y(y))")],
     );
     keeps_trees_with_a_warning(
         r#"S = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";"#,

@@ -115,13 +115,15 @@ pub(crate) fn draft(
     let automaton = &Automaton::new(productions, &task.goals, contexts.iter().any(|it| it.stops_early));
     let unknowns = &Unknowns::of(signature, productions);
     let (usage, relevant) = (Usage::default(), signature.relevant.clone());
+    let mut all_tokens = unknowns.pseudo_terminals();
+    all_tokens.insert_all(&productions.guards.terminals);
     let mut drafter = Drafter {
         automaton,
         task,
         unknowns,
         program,
         resolver: Resolver { automaton, unknowns, contexts, verdicts, usage, relevant },
-        all_tokens: productions.grammar.terminals.ids().chain(unknowns.pseudo_terminals().iter()).collect(),
+        all_tokens,
         nodes: IdVec::default(),
         slots: IdVec::default(),
         known: FxHashMap::default(),

@@ -20,7 +20,8 @@ pub(crate) struct Guards {
     first: IdVec<RuleId, TerminalSet>,
     /// For each rule that can be empty, what it then requires. Empty likewise.
     when_empty: IdVec<RuleId, Option<Filter>>,
-    terminals: TerminalSet,
+    /// All of the grammar's.
+    pub terminals: TerminalSet,
     /// The terminals that some `!X` rules out.
     pub negated: TerminalSet,
     /// For each rule, the terminals that an `&X` at its end allows. Empty if the grammar has no predicate.
