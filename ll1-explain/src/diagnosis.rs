@@ -55,7 +55,7 @@ pub fn explain_hidden(
         let own: Vec<_> =
             rewritten.settlements.iter().filter(|it| keys.contains(&it.conflict.key())).collect();
         let marker = markers[&cause.members[0].conflict.key()];
-        (cause.explanation, marker, shortest_loss(&shortest, &rewritten.machine, &own))
+        (cause.explanation, marker, shortest_loss(&shortest, rewritten, &own, markers.len()))
     };
     causes.into_iter().map(with_loss).collect()
 }

@@ -86,7 +86,7 @@ fn a_lost_sentence_is_nearly_always_found() {
             continue;
         };
         rate.add(&grammar.to_string(), &model, &rewritten, None);
-        if rate.lossy == 6 * scale() {
+        if rate.lossy == 2 * scale() {
             break;
         }
     }

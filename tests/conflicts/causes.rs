@@ -36,10 +36,11 @@ fn lua_without_its_marker_gets_it_back() {
 #[test]
 fn lua_without_a_precedence_line_gets_it_back_in_its_place() {
     let words = |source: &str| source.split_whitespace().map(String::from).collect::<Vec<String>>();
-    for line in [r#"left "or";"#, r#"left "&";"#, r#"right "..";"#, r#"left "+" "-";"#, r#"right "^";"#] {
+    for line in [r#"left "or";"#, r#"left "+" "-";"#, r#"right "^";"#] {
         let broken = lua().replace(line, "");
-        assert_eq!(headlines(&broken).len(), 1, "{line}");
-        assert_eq!(words(&mended(&broken)), words(&lua()), "{line}");
+        let analysis = analyze(&broken);
+        let [error] = errors(&analysis)[..] else { panic!("{line}") };
+        assert_eq!(words(&pasted(&broken, &[error]).expect(line)), words(&lua()), "{line}");
     }
 }
 

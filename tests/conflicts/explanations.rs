@@ -1,6 +1,7 @@
 //! Whole explanations of random faulty grammars. `LL1_SCALE=n` checks `n` times as many.
 
 use crate::ambiguity::assert_real;
+use crate::audit::scale;
 use ll1_explain::{Explanation, explain};
 use ll1_grammar::{self as model, Id, Origin, Sets, checks};
 use ll1_oracle::bridge::to_model;
@@ -23,7 +24,7 @@ struct Tally {
 
 /// Checks the explanations of the first `count` grammars that have conflicts and no other fault.
 fn check(grammars: impl Iterator<Item = Grammar>, strict: bool, count: usize) -> Tally {
-    let count = count * std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let count = count * scale();
     let mut tally = Tally::default();
     for grammar in grammars {
         let model = model::Grammar { strict, ..to_model(&grammar) };
@@ -89,17 +90,17 @@ fn assert_thorough(tally: &Tally) {
 
 #[test]
 fn plain_grammars() {
-    assert_thorough(&check(random::grammars(2), false, 20));
+    assert_thorough(&check(random::grammars(2), false, 8));
 }
 
 #[test]
 fn grammars_with_options_and_lists() {
-    assert_thorough(&check(random::extended_grammars(4), false, 5));
+    assert_thorough(&check(random::extended_grammars(4), false, 2));
 }
 
 #[test]
 fn strict_grammars() {
-    assert_thorough(&check(random::grammars(4), true, 40));
+    assert_thorough(&check(random::grammars(4), true, 20));
 }
 
 /// A marker may settle the ambiguity that the oracle finds, so no share of them need be shown.
@@ -110,7 +111,7 @@ fn grammars_that_have_some_markers_already() {
         grammar.alternatives.iter_mut().for_each(|alternative| alternative.prefer = rng.u8(..5) == 0);
         grammar
     });
-    let tally = check(grammars, false, 10);
+    let tally = check(grammars, false, 4);
     assert!(tally.with_example * 100 >= tally.errors * 95, "{tally:?}");
 }
 

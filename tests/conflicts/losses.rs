@@ -160,6 +160,18 @@ fn a_left_recursive_try_ends_before_a_token_that_could_continue_it() {
 }
 
 #[test]
+fn a_try_comes_before_one_that_it_starts_with() {
+    let source = r#"pub For = Names "=" "range" | #[try] Start ";" | Values "!";
+        Start = Names "=" Values;"#;
+    let rules =
+        r#"Names = #[try] Name ++ "," { }; Name = "x" { }; Values = Value ++ "," { }; Value = "x" { };"#;
+    for source in [format!("{source} {rules}"), format!("{rules} {source}")] {
+        let analysis = analyze(&source);
+        assert_eq!(lost_sentence(&analysis, 8), None, "{source}");
+    }
+}
+
+#[test]
 fn a_table_that_loses_a_sentence_shows_it() {
     let source = r#"S = S "a" S | () | B; B = "d" | C "b" "b" S; C = "c" | "b" B;"#;
     let message = messages(source).remove(0);

@@ -17,16 +17,21 @@ use crate::spine::{Guide, Spine};
 use crate::tree::Tree;
 use blame::Experiments;
 use ll1_grammar::{Grammar, Origin, Place, Position, RuleId, TerminalSet};
-use ll1_rewrite::machine::Machine;
 use ll1_rewrite::{Rewritten, Settlement};
 use recogniser::Verdict;
 use sentence::Sentence;
 use short::ShortSentences;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// How many steps one marker gets. A step is about a node of a derivation or of the machine.
-const BUDGET: usize = 20_000;
+/// How many steps all markers share in a small grammar, and the most that one of them gets. A step is about a node
+/// of a derivation or of the machine.
+const SMALL_BUDGET: usize = 80_000;
+const SMALL_SHARE: usize = 20_000;
+/// How many they share for each step of a larger grammar's rewriting, which takes as long as some 200 of them.
+const STEPS_PER_REWRITING_STEP: usize = 40;
+const SHARES: RangeInclusive<usize> = 5_000..=400_000;
 /// How many steps the shortest sentences get, and the length at which they end.
 const SHORT_BUDGET: usize = 60_000;
 const MAX_SHORT_LENGTH: usize = 8;
@@ -66,21 +71,32 @@ pub fn audit(grammar: &Grammar, rewritten: &Rewritten, wanted: &dyn Fn(Place) ->
     }
     let shortest = ShortestDerivations::of(grammar);
     let experiments = Experiments { shortest: &shortest, machine: &rewritten.machine };
-    let losses: Vec<Loss> = groups.values().filter_map(|group| guided_loss(experiments, group)).collect();
+    let budget = budget(rewritten, groups.len());
+    let losses: Vec<Loss> =
+        groups.values().filter_map(|group| guided_loss(experiments, group, budget)).collect();
     match losses.is_empty() {
         true => Vec::from_iter(short_loss(experiments, &Vec::from_iter(groups.into_values().flatten()))),
         false => losses,
     }
 }
 
-/// The shortest lost sentence found through any of `settlements`.
+/// The steps for each of so many `searches`.
+fn budget(rewritten: &Rewritten, searches: usize) -> usize {
+    let share =
+        (SMALL_BUDGET / searches).min(SMALL_SHARE).max(STEPS_PER_REWRITING_STEP * rewritten.steps / searches);
+    share.clamp(*SHARES.start(), *SHARES.end())
+}
+
+/// The shortest lost sentence found through any of `settlements`, by one of so many `searches`.
 pub(crate) fn shortest_loss(
     shortest: &ShortestDerivations,
-    machine: &Machine,
+    rewritten: &Rewritten,
     settlements: &[&Settlement],
+    searches: usize,
 ) -> Option<Loss> {
-    let experiments = Experiments { shortest, machine };
-    guided_loss(experiments, settlements).or_else(|| short_loss(experiments, settlements))
+    let experiments = Experiments { shortest, machine: &rewritten.machine };
+    guided_loss(experiments, settlements, budget(rewritten, searches))
+        .or_else(|| short_loss(experiments, settlements))
 }
 
 /// Looks among all the shortest sentences.
@@ -109,7 +125,7 @@ fn short_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Opti
 }
 
 /// Looks among the derivations through the losing side of each of `settlements`.
-fn guided_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Option<Loss> {
+fn guided_loss(experiments: Experiments<'_>, settlements: &[&Settlement], budget: usize) -> Option<Loss> {
     let (shortest, mut settlements) = (experiments.shortest, settlements.to_vec());
     let mut search =
         Search { experiments, openings: BTreeMap::new(), queue: BTreeMap::new(), steps: 0, best: None };
@@ -122,7 +138,7 @@ fn guided_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Opt
         *turn += 1;
     }
     while let Some(((priority, _), (settlement, job))) =
-        search.queue.pop_first().filter(|_| search.steps < BUDGET)
+        search.queue.pop_first().filter(|_| search.steps < budget)
     {
         search.run(priority, settlement, job);
     }

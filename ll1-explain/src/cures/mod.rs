@@ -3,7 +3,7 @@
 //! A cause has some plans, such as "let the first side win", and a plan has some ways to spell it. They are
 //! tried in order, until one ends the conflicts and the audit finds no sentence that it loses. Trials count
 //! the steps of the rewriting against one budget. Where that would not last for one trial at a time, the
-//! causes share each, and once it is spent a few more are made for those that still have no cure.
+//! causes share each, and once it is spent a few more are made for those that still have no good cure.
 
 mod candidates;
 mod copy;
@@ -29,8 +29,10 @@ use trial::{Outcome, Trials};
 
 /// How many trials a cause is expected to need.
 const USUAL_TRIALS: usize = 4;
-/// How many trials are made beyond the budget, for the causes that have no cure yet.
+/// How many trials are made beyond the budget, for the causes that have no cure yet. In the first few, those
+/// whose cure loses input try reading ahead.
 const EXTRA_TRIALS: usize = 4;
+const EXTRA_READINGS: usize = 2;
 
 /// A cause, and what has been tried for it.
 struct Case<'a> {
@@ -71,7 +73,10 @@ fn try_plans(trials: &mut Trials<'_>, cases: &mut [Case<'_>]) {
     loop {
         let is_spent = !trials.can_afford(1);
         extra_trials += usize::from(is_spent);
-        let is_open = |case: &&mut Case<'_>| !case.plans.is_empty() && (!is_spent || case.found.is_empty());
+        let is_open = |case: &&mut Case<'_>| {
+            let may_gain = || extra_trials <= EXTRA_READINGS && case.loses() && case.next_reading().is_some();
+            !case.plans.is_empty() && (!is_spent || case.found.is_empty() || may_gain())
+        };
         let mut open: Vec<&mut Case<'_>> = cases.iter_mut().filter(is_open).collect();
         if open.is_empty() || extra_trials > EXTRA_TRIALS {
             return;
@@ -109,10 +114,20 @@ impl<'a> Case<'a> {
         Self { cause, plans, found: Vec::new(), is_begun: false }
     }
 
+    fn loses(&self) -> bool {
+        self.found.iter().all(|outcome| outcome.cure.lost.is_some() || outcome.cure.dead.is_some())
+    }
+
+    /// The index of the first plan that reads ahead.
+    fn next_reading(&self) -> Option<usize> {
+        self.plans.iter().position(|plan| plan[0].reads_ahead())
+    }
+
     /// Puts reading ahead next, if the first fix has not done: that is the likeliest to.
     fn hurry(&mut self) {
-        let reading = self.plans.iter().position(|plan| plan[0].reads_ahead());
-        if let Some(plan) = reading.filter(|_| self.is_begun).and_then(|index| self.plans.remove(index)) {
+        if let Some(plan) =
+            self.next_reading().filter(|_| self.is_begun).and_then(|index| self.plans.remove(index))
+        {
             self.plans.push_front(plan);
         }
     }

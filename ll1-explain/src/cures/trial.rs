@@ -96,6 +96,7 @@ impl<'a> Trials<'a> {
         new.retain(|conflict| !self.known.contains_key(&edited.original(conflict).key()));
         let (grammar, tries) = (self.grammar, Tries::of(&edited.grammar));
         let trial = Trial {
+            fixes: fixes.len(),
             grammar,
             known: &self.known,
             tries,
@@ -126,6 +127,8 @@ impl<'a> Trials<'a> {
 
 /// The results of one rewriting.
 struct Trial<'a> {
+    /// How many fixes share it.
+    fixes: usize,
     grammar: &'a Grammar,
     known: &'a BTreeMap<Key, Conflict>,
     edited: EditedGrammar,
@@ -217,7 +220,7 @@ impl Trial<'_> {
             return None;
         }
         let shortest = self.shortest.get_or_init(|| ShortestDerivations::of(&self.edited.grammar));
-        Some(shortest_loss(shortest, &self.rewritten.machine, &own)?.tree.tokens)
+        Some(shortest_loss(shortest, &self.rewritten, &own, self.fixes)?.tree.tokens)
     }
 
     /// An alternative of the losing tree that is now never taken.

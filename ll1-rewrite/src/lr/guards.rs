@@ -34,6 +34,8 @@ pub(crate) struct Guard {
     pub filter: Filter,
     /// What must be read ahead, unless the next token decides.
     pub subject: Option<Subject>,
+    /// For a `#[try]`, the guards that what it reads can start with.
+    pub inner: Vec<AlternativeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,8 +87,12 @@ impl Guards {
             let Some(place) = alternative.tried else { continue };
             let rules = alternative.symbols.iter().filter_map(|symbol| symbol.rule());
             for added in rules.filter(|rule| rule.index() >= written.rules.len()) {
-                let guard =
-                    Guard { place, filter: Filter::default(), subject: Some(Subject::Alternative(id)) };
+                let guard = Guard {
+                    place,
+                    filter: Filter::default(),
+                    subject: Some(Subject::Alternative(id)),
+                    inner: Vec::new(),
+                };
                 guards.all.insert(grammar.rules[added].alternatives[0], guard);
             }
         }
@@ -95,7 +101,25 @@ impl Guards {
             guards.close_over_rules(grammar);
             guards.find_asserted(grammar, sets);
         }
+        if !guards.all.is_empty() {
+            guards.find_inner(grammar, sets);
+        }
         guards
+    }
+
+    fn find_inner(&mut self, grammar: &Grammar, sets: &Sets) {
+        let leading = |symbols| sets.leading(symbols).iter().filter_map(|symbol| symbol.rule());
+        let of_rule = |rule| grammar.alternatives_of(rule).flat_map(|(_, it)| leading(&it.symbols)).collect();
+        let (corners, ids) =
+            (grammar.rules.ids().map(of_rule).collect(), Vec::from_iter(self.all.keys().copied()));
+        for (&own, guard) in &mut self.all {
+            let Some(Subject::Alternative(id)) = guard.subject else { continue };
+            let (symbols, own) =
+                (&grammar.alternatives[id].symbols, Symbol::Rule(grammar.alternatives[own].rule));
+            let read = symbols.rsplit(|&symbol| symbol == own).next().unwrap_or_default();
+            let is_first = graph::reachable(&corners, leading(read));
+            guard.inner = ids.iter().copied().filter(|&it| is_first[grammar.alternatives[it].rule]).collect();
+        }
     }
 
     fn add_predicates(&mut self, grammar: &Grammar, sets: &Sets) {
@@ -113,7 +137,10 @@ impl Guards {
             }
             let filter = Filter { refused, is_positive, is_conditional: true };
             let subject = (!is_one_token[subject]).then_some(Subject::Predicate(predicate));
-            self.all.insert(rule.alternatives[0], Guard { place: rule.place, filter, subject });
+            self.all.insert(
+                rule.alternatives[0],
+                Guard { place: rule.place, filter, subject, inner: Vec::new() },
+            );
         }
     }
 

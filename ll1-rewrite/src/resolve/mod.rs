@@ -213,7 +213,8 @@ impl Resolver<'_> {
             })
     }
 
-    /// The first of `guards` as written that can tell anything at `token`, and its place.
+    /// The first of `guards` as written that can tell anything at `token`, and its place. But a `#[try]` comes
+    /// before those that its alternative can start with, which would otherwise rule it out unread.
     fn first_guard(&self, token: TerminalId, guards: &[Action]) -> Option<(Action, Place)> {
         let productions = self.automaton.productions;
         let rank = |&action: &Action| {
@@ -227,7 +228,12 @@ impl Resolver<'_> {
             };
             Some((written_at, action, guard.place))
         };
-        guards.iter().filter_map(rank).min().map(|(_, action, place)| (action, place))
+        let encloses = |outer: Action, inner: Action| {
+            let Action::Reduce(Core::Alternative(inner), _) = inner else { return false };
+            self.automaton.guard(outer).is_some_and(|guard| guard.inner.contains(&inner))
+        };
+        let is_outermost = |&&own: &&Action| guards.iter().all(|&it| !encloses(it, own) || encloses(own, it));
+        guards.iter().filter(is_outermost).filter_map(rank).min().map(|(_, action, place)| (action, place))
     }
 
     /// Compares each reduction with the shift, as yacc does. A guard that reads ahead stands for its shift.
