@@ -82,9 +82,7 @@ fn lost_input(writer: Writer<'_>, rewritten: &Rewritten) -> Vec<Diagnostic<Place
     let hidden =
         ll1_explain::explain_hidden(grammar, rewritten, &|_| true, writer.notation == Notation::Macro)
             .into_iter();
-    losses
-        .chain(hidden.map(|(cause, marker, loss)| writer.hidden_conflict(&cause, marker, loss.as_ref())))
-        .collect()
+    losses.chain(hidden.map(|hidden| writer.hidden_conflict(&hidden))).collect()
 }
 
 /// The macro's message for `fault`, reworded where it would speak of entry points and attributes.

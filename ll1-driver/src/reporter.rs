@@ -148,8 +148,8 @@ impl<'a> Reporter<'a> {
             }
         }
         let is_wanted = |place: Place| is_wanted(place) || grammar.levels.iter().any(|it| it.place == place);
-        for (explanation, marker, loss) in ll1_explain::explain_hidden(grammar, rewritten, &is_wanted, true) {
-            self.push_conflict(writer.hidden_conflict(&explanation, marker, loss.as_ref()));
+        for hidden in ll1_explain::explain_hidden(grammar, rewritten, &is_wanted, true) {
+            self.push_conflict(writer.hidden_conflict(&hidden));
         }
     }
 

@@ -4,13 +4,13 @@
 //! has a budget of its own. So, short of the limits on all of them, no other rule changes what is said of
 //! one.
 
-use crate::audit::{Loss, shortest_loss};
+use crate::audit::{Loss, any_refused, shortest_loss};
 use crate::cause::{Cause, Member};
 use crate::cures;
 use crate::explanation::{Explanation, Kind};
 use crate::search::Search;
 use crate::shortest::{ShortestDerivations, TOKEN};
-use ll1_grammar::{Grammar, Origin, Place, Position};
+use ll1_grammar::{Grammar, Origin, Place, Position, TerminalId};
 use ll1_rewrite::{Conflict, ConflictSide, Rewritten};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -35,14 +35,25 @@ pub fn explain(grammar: &Grammar, conflicts: &[Conflict], has_try: bool) -> Vec<
     explanations
 }
 
-/// Explains the conflicts that the markers which are `wanted` settle by accident. Each explanation comes with
-/// its marker, and with a sentence that is lost to it, if one is found.
+/// A conflict that a marker or a precedence level settles by accident.
+pub struct Hidden {
+    /// The conflict.
+    pub explanation: Explanation,
+    /// Where that marker or level is written.
+    pub marker: Place,
+    /// A sentence that is lost at this conflict.
+    pub loss: Option<Loss>,
+    /// If no hidden conflict has one, any sentence that is lost. A parser that hides them decides early elsewhere too.
+    pub refused: Option<Vec<TerminalId>>,
+}
+
+/// Explains the conflicts that the markers which are `wanted` settle by accident.
 pub fn explain_hidden(
     grammar: &Grammar,
     rewritten: &Rewritten,
     wanted: &dyn Fn(Place) -> bool,
     has_try: bool,
-) -> Vec<(Explanation, Place, Option<Loss>)> {
+) -> Vec<Hidden> {
     let hidden = || rewritten.hidden_conflicts.iter().filter(|(_, marker)| wanted(*marker));
     let markers: BTreeMap<_, Place> = hidden().map(|(conflict, marker)| (conflict.key(), *marker)).collect();
     if markers.is_empty() {
@@ -55,9 +66,16 @@ pub fn explain_hidden(
         let own: Vec<_> =
             rewritten.settlements.iter().filter(|it| keys.contains(&it.conflict.key())).collect();
         let marker = markers[&cause.members[0].conflict.key()];
-        (cause.explanation, marker, shortest_loss(&shortest, rewritten, &own, markers.len()))
+        let loss = shortest_loss(&shortest, rewritten, &own, markers.len());
+        Hidden { explanation: cause.explanation, marker, loss, refused: None }
     };
-    causes.into_iter().map(with_loss).collect()
+    let mut all: Vec<Hidden> = causes.into_iter().map(with_loss).collect();
+    if all.iter().all(|hidden| hidden.loss.is_none())
+        && let Some(first) = all.first_mut()
+    {
+        first.refused = any_refused(&shortest, rewritten);
+    }
+    all
 }
 
 /// The causes with their cures, in the order of the source, and how many conflicts are in none of them.

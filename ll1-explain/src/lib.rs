@@ -32,7 +32,7 @@ mod viable_prefix;
 
 pub use audit::{Loss, audit};
 pub use cures::{Cure, Fix, LinePosition, Marker, PrecedenceLine, RuleMerge};
-pub use diagnosis::{explain, explain_hidden};
+pub use diagnosis::{Hidden, explain, explain_hidden};
 pub use explanation::{Branch, Example, Explanation, Kind, Limits};
 pub use search::{Ambiguity, DEFAULT_BUDGET, find_ambiguity};
 pub use tree::{Node, Tree};

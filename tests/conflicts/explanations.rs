@@ -100,7 +100,7 @@ fn grammars_with_options_and_lists() {
 
 #[test]
 fn strict_grammars() {
-    assert_thorough(&check(random::grammars(4), true, 20));
+    assert_thorough(&check(random::grammars(4), true, 40));
 }
 
 /// A marker may settle the ambiguity that the oracle finds, so no share of them need be shown.

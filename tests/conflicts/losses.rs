@@ -109,6 +109,12 @@ fn a_conflict_that_a_marker_hides_is_shown_with_the_sentence_that_it_loses() {
 }
 
 #[test]
+fn a_hidden_conflict_comes_with_a_sentence_that_is_lost_elsewhere() {
+    let message = only_message(r#"S = B C; B = #[prefer] B "a" | "a"; C = C "d" S C | B;"#);
+    assert!(message.contains("the grammar allows `a a`, but the parser goes another way"), "{message}");
+}
+
+#[test]
 fn a_block_that_is_a_statement_or_a_value_gets_a_marker() {
     let rules =
         r#"Block = "{" Stmt* E? "}"; Stmt = E ";" | Braced; Braced = Block | "if" E Block; E = Braced | Id;"#;

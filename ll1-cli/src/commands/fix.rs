@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::saving::rewrite_file;
 use crate::show::{self, snippet};
 use crate::source::{self, Source};
-use ll1_driver::messages::conflicts::is_loss;
+use ll1_driver::messages::conflicts::blamed_marker;
 use ll1_frontend::diagnostic::Diagnostic;
 use std::ops::Range;
 
@@ -62,6 +62,9 @@ pub fn run(file: &File) -> Result<Findings, Failure> {
         }
     }
     let retractions = draft.retractions(&findings.diagnostics);
+    let left =
+        |it: &Change| format!("{name}: left {}: with the other cures, its own loses input\n", it.headline);
+    let mut report: Vec<String> = retractions.iter().map(left).collect();
     if !retractions.is_empty() {
         draft = draft.with(&findings.source.text, retractions);
         findings = check(&draft)?;
@@ -70,9 +73,9 @@ pub fn run(file: &File) -> Result<Findings, Failure> {
         rewrite_file(&file.path, format!("{mark}{}", draft.text).as_bytes())?;
     }
     let kept = draft.written.iter().filter(|(_, bytes)| !bytes.is_empty());
-    let mut cured: Vec<String> = kept.map(|(headline, _)| format!("{name}: cured {headline}\n")).collect();
-    cured.dedup();
-    show::print(&cured.concat());
+    report.splice(..0, kept.map(|(headline, _)| format!("{name}: cured {headline}\n")));
+    report.dedup();
+    show::print(&report.concat());
     Ok(findings)
 }
 
@@ -93,8 +96,8 @@ fn other_errors(findings: &Findings) -> usize {
 impl Draft {
     /// The changes that take back each cure with a marker that one of `diagnostics` blames for lost input.
     fn retractions(&self, diagnostics: &[Diagnostic]) -> Vec<Change> {
-        let losses = diagnostics.iter().filter(|it| is_loss(it));
-        let markers: Vec<usize> = losses.map(|it| snippet::bytes(it.labels[0].extent).start).collect();
+        let markers: Vec<usize> =
+            diagnostics.iter().filter_map(blamed_marker).map(|it| snippet::bytes(it).start).collect();
         let is_blamed = |cure: &[(String, Range<usize>)]| {
             cure.iter().any(|(_, bytes)| markers.iter().any(|marker| bytes.contains(marker)))
         };

@@ -60,6 +60,22 @@ fn a_cure_that_loses_input_is_only_listed() {
 }
 
 #[test]
+fn a_table_that_loses_input_is_only_listed() {
+    let grammar = "S -> S a S | eps | B\nB -> d | C b b S\nC -> c | b B\n";
+    let (outcome, written) = fix("lossy_table.txt", grammar);
+    assert!(written == grammar.as_bytes() && outcome.errors.contains("may refuse"), "{}", outcome.errors);
+}
+
+#[test]
+fn cures_that_lose_input_together_are_taken_back() {
+    let grammar =
+        r#"ll1::grammar! { pub S = "a" A ++ "c" "e" A | "a" (A "a" B)* S S; A = (); B = () | "a"; }"#;
+    let (outcome, written) = fix("together.rs", grammar);
+    assert!(outcome.output.contains("its own loses input"), "{}", outcome.output);
+    assert_eq!((outcome.status, String::from_utf8(written).unwrap()), (Some(1), grammar.to_owned()));
+}
+
+#[test]
 fn what_cannot_be_written_back_is_refused() {
     let latin1 = b"E -> E + E | \xE9\n";
     let (outcome, written) = fix("latin1.txt", latin1);

@@ -82,7 +82,7 @@ impl Experiments<'_> {
     }
 
     /// Whether each predicate in `tree` is sure to hold, as far as one token tells.
-    fn meets_predicates(&self, tree: &Tree) -> bool {
+    pub fn meets_predicates(&self, tree: &Tree) -> bool {
         let ShortestDerivations { grammar, sets, .. } = self.shortest;
         (0..tree.nodes.len()).all(|node| {
             let predicate = tree.rule(grammar, node).and_then(|rule| grammar.rules[rule].predicate);

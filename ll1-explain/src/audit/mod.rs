@@ -16,9 +16,9 @@ use crate::shortest::{Cost, ShortestDerivations, TOKEN};
 use crate::spine::{Guide, Spine};
 use crate::tree::Tree;
 use blame::Experiments;
-use ll1_grammar::{Grammar, Origin, Place, Position, RuleId, TerminalSet};
+use ll1_grammar::{Grammar, Origin, Place, Position, RuleId, TerminalId, TerminalSet};
 use ll1_rewrite::{Rewritten, Settlement};
-use recogniser::Verdict;
+use recogniser::{Recognition, Verdict};
 use sentence::Sentence;
 use short::ShortSentences;
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,7 +32,7 @@ const SMALL_SHARE: usize = 20_000;
 /// How many they share for each step of a larger grammar's rewriting, which takes as long as some 200 of them.
 const STEPS_PER_REWRITING_STEP: usize = 40;
 const SHARES: RangeInclusive<usize> = 5_000..=400_000;
-/// How many steps the shortest sentences get, and the length at which they end.
+/// How many steps the shortest sentences get at least, and the length at which they end.
 const SHORT_BUDGET: usize = 60_000;
 const MAX_SHORT_LENGTH: usize = 8;
 /// What a departure from the shortest sentence counts for, beside the tokens that it adds.
@@ -74,10 +74,11 @@ pub fn audit(grammar: &Grammar, rewritten: &Rewritten, wanted: &dyn Fn(Place) ->
     let budget = budget(rewritten, groups.len());
     let losses: Vec<Loss> =
         groups.values().filter_map(|group| guided_loss(experiments, group, budget)).collect();
-    match losses.is_empty() {
-        true => Vec::from_iter(short_loss(experiments, &Vec::from_iter(groups.into_values().flatten()))),
-        false => losses,
+    if !losses.is_empty() {
+        return losses;
     }
+    let settlements: Vec<&Settlement> = groups.into_values().flatten().collect();
+    Vec::from_iter(short_loss(&shortest, rewritten, &settlements))
 }
 
 /// The steps for each of so many `searches`.
@@ -96,27 +97,49 @@ pub(crate) fn shortest_loss(
 ) -> Option<Loss> {
     let experiments = Experiments { shortest, machine: &rewritten.machine };
     guided_loss(experiments, settlements, budget(rewritten, searches))
-        .or_else(|| short_loss(experiments, settlements))
+        .or_else(|| short_loss(shortest, rewritten, settlements))
 }
 
 /// Looks among all the shortest sentences.
-fn short_loss(experiments: Experiments<'_>, settlements: &[&Settlement]) -> Option<Loss> {
-    let (shortest, mut steps) = (experiments.shortest, 0);
+fn short_loss(
+    shortest: &ShortestDerivations,
+    rewritten: &Rewritten,
+    settlements: &[&Settlement],
+) -> Option<Loss> {
+    find_refused(shortest, rewritten, |experiments, tree, recognition, steps| {
+        experiments.blame(settlements, tree, recognition, steps)
+    })
+}
+
+/// A short sentence that the parser refuses, for whatever reason.
+pub(crate) fn any_refused(shortest: &ShortestDerivations, rewritten: &Rewritten) -> Option<Vec<TerminalId>> {
+    find_refused(shortest, rewritten, |experiments, tree, _, _| {
+        experiments.meets_predicates(&tree).then_some(tree.tokens)
+    })
+}
+
+/// The first thing that `judge` makes of a sentence which the parser refuses, shortest first.
+fn find_refused<T>(
+    shortest: &ShortestDerivations,
+    rewritten: &Rewritten,
+    judge: impl Fn(Experiments<'_>, Tree, &Recognition, &mut usize) -> Option<T>,
+) -> Option<T> {
+    let experiments = Experiments { shortest, machine: &rewritten.machine };
+    let (mut steps, budget) = (0, budget(rewritten, 1).max(SHORT_BUDGET));
     let mut sentences = ShortSentences::new(shortest);
     for length in 0..=MAX_SHORT_LENGTH {
-        sentences.grow(length, &mut steps, SHORT_BUDGET)?;
+        sentences.grow(length, &mut steps, budget)?;
         for (alternative, start) in
             shortest.grammar.entries.iter().flat_map(|&it| shortest.grammar.alternatives_of(it))
         {
             let entry = start.symbols[0].rule()?;
             for input in sentences.of(entry, length) {
-                let recognition =
-                    (steps < SHORT_BUDGET).then(|| experiments.parse(entry, input, &mut steps))?;
+                let recognition = (steps < budget).then(|| experiments.parse(entry, input, &mut steps))?;
                 if let Verdict::Refused(_) = recognition.verdict
                     && let Some(tree) = sentences.tree(Position { alternative, dot: 0 }, input)
-                    && let Some(loss) = experiments.blame(settlements, tree, &recognition, &mut steps)
+                    && let Some(found) = judge(experiments, tree, &recognition, &mut steps)
                 {
-                    return Some(loss);
+                    return Some(found);
                 }
             }
         }

@@ -3,19 +3,20 @@
 use super::Writer;
 use super::drawing::{self, Rows};
 use super::input::Input;
-use ll1_explain::{Explanation, Loss};
-use ll1_frontend::diagnostic::{Diagnostic, Severity};
+use ll1_explain::{Hidden, Loss};
+use ll1_frontend::diagnostic::{Diagnostic, Extent, Severity};
 use ll1_grammar::{Origin, Place, Symbol, graph};
 
-/// How the headline of a loss ends.
-const REFUSES: &str = "makes the parser refuse some valid input";
+/// How the label of the marker starts, and how the first line of the note with a lost sentence ends.
+const DECIDES: &str = "this decides";
+const REFUSES: &str = "and refuses it";
 
 impl Writer<'_> {
     /// The warning for a sentence that is lost to the marker at `marker`, whose attribute is called `name`.
     pub fn loss(self, loss: &Loss, name: &str, marker: Place) -> Diagnostic<Place> {
         let loser = loss.settlement.conflict.sides[1 - loss.settlement.winner].owner.alternative;
-        let headline = format!("this `#[{name}]` {REFUSES}");
-        let label = format!("this decides at {}", self.quoted(loss.tree.token(loss.point)));
+        let headline = format!("this `#[{name}]` makes the parser refuse some valid input");
+        let label = format!("{DECIDES} at {}", self.quoted(loss.tree.token(loss.point)));
         let mut warning = Diagnostic::warning(headline, marker, label)
             .label(self.grammar.alternatives[loser].place, "the input needs this to win")
             .note(self.lost_sentence(loss));
@@ -25,14 +26,11 @@ impl Writer<'_> {
         warning
     }
 
-    /// The warning for a conflict that the marker or precedence level at `marker` settles by accident.
-    pub fn hidden_conflict(
-        self,
-        explanation: &Explanation,
-        marker: Place,
-        loss: Option<&Loss>,
-    ) -> Diagnostic<Place> {
-        let mut warning = self.conflict(explanation).label(marker, "this decides it, but has no part in it");
+    /// The warning for a conflict that a marker or precedence level settles by accident.
+    pub fn hidden_conflict(self, hidden: &Hidden) -> Diagnostic<Place> {
+        let &Hidden { ref explanation, marker, ref loss, ref refused } = hidden;
+        let mut warning =
+            self.conflict(explanation).label(marker, format!("{DECIDES} it, but has no part in it"));
         warning.severity = Severity::Warning;
         let marked = self.grammar.alternatives.iter().find(|it| it.prefer == Some(marker));
         let hider = match marked.map(|it| self.grammar.rules[it.rule].origin) {
@@ -41,7 +39,11 @@ impl Writer<'_> {
             None => "the precedence table",
         };
         warning.headline = format!("{hider} hides this {}", warning.headline);
-        warning.notes.extend(loss.map(|loss| self.lost_sentence(loss)));
+        warning.notes.extend(loss.as_ref().map(|loss| self.lost_sentence(loss)));
+        warning.notes.extend(refused.as_ref().map(|tokens| {
+            let input = Input::plain(self.grammar, self.lexer, tokens);
+            format!("the grammar allows {input}, but the parser goes another way {REFUSES}")
+        }));
         warning
     }
 
@@ -63,7 +65,7 @@ impl Writer<'_> {
         let input = Input::new(grammar, self.lexer, &tree.tokens, point);
         let rows = Rows { grammar, notation: self.notation }.of(tree, &nodes);
         format!(
-            "the grammar allows this input, but the parser goes the other way at the `•` and refuses it\n{}",
+            "the grammar allows this input, but the parser goes the other way at the `•` {REFUSES}\n{}",
             drawing::draw("  ", &input, input.width(), &rows)
         )
     }
@@ -94,9 +96,15 @@ impl Writer<'_> {
     }
 }
 
-/// Whether `diagnostic` is a warning of lost input. Its first label is then the marker.
-pub fn is_loss(diagnostic: &Diagnostic) -> bool {
-    diagnostic.headline.ends_with(REFUSES)
+/// The marker that `diagnostic` blames, if it shows a lost sentence.
+pub fn blamed_marker(diagnostic: &Diagnostic) -> Option<Extent> {
+    let shows_loss =
+        diagnostic.notes.iter().filter_map(|note| note.lines().next()).any(|it| it.ends_with(REFUSES));
+    diagnostic
+        .labels
+        .iter()
+        .find(|label| shows_loss && label.text.starts_with(DECIDES))
+        .map(|label| label.extent)
 }
 
 /// Adds how to silence the warning of a marker in `rule`.

@@ -8,7 +8,7 @@ mod message;
 mod notation;
 mod precedence;
 
-pub use loss::{is_loss, with_way_to_allow};
+pub use loss::{blamed_marker, with_way_to_allow};
 pub use notation::Notation;
 
 use ll1_explain::{Explanation, Kind};
