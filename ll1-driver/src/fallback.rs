@@ -1,8 +1,8 @@
 //! Expands a grammar with errors to stubs.
 //!
-//! The entry points keep their signatures, so callers get no follow-on errors. The actions that could be read are
-//! still compiled, so rustc checks them and editor completion works inside them. An unknown type becomes an alias
-//! that depends on a `compile_error!`, which silences further errors about it.
+//! The entry points keep their signatures, so callers get no follow-on errors. The actions that could be read
+//! are still compiled, so rustc checks them and editor completion works inside them. An unknown type becomes
+//! an alias that depends on a `compile_error!`, which silences further errors about it.
 
 use ll1_frontend::program::Program;
 use ll1_frontend::rust::{UNKNOWN_TYPE, substitute_in_code};

@@ -1,8 +1,8 @@
 //! Repairs a faulty grammar, so that its conflicts can still be found.
 //!
 //! Each unproductive, cyclic or illegally left-recursive alternative is replaced with a fresh terminal, which
-//! conflicts with nothing, until the grammar checks pass. So `A = A | "x" | "x"` becomes `A = FRESH | "x" | "x"`,
-//! and one build reports both the cycle and the conflict.
+//! conflicts with nothing, until the grammar checks pass. So `A = A | "x" | "x"` becomes
+//! `A = FRESH | "x" | "x"`, and one build reports both the cycle and the conflict.
 
 use ll1_grammar::checks::{self, Fault};
 use ll1_grammar::{AlternativeId, Grammar, Origin, Sets, Symbol};

@@ -190,7 +190,8 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    /// Equal groups are one rule, so a cure that was tried inside one has been tried in all, and is made in all.
+    /// Equal groups are one rule, so a cure that was tried inside one has been tried in all, and is made in
+    /// all.
     fn push_conflict(&mut self, mut diagnostic: Diagnostic<Place>) {
         for fix in &mut diagnostic.fixes {
             for edit in fix.edits.clone() {

@@ -43,7 +43,8 @@ pub struct Hidden {
     pub marker: Place,
     /// A sentence that is lost at this conflict.
     pub loss: Option<Loss>,
-    /// If no hidden conflict has one, any sentence that is lost. A parser that hides them decides early elsewhere too.
+    /// If no hidden conflict has one, any sentence that is lost. A parser that hides them decides early
+    /// elsewhere too.
     pub refused: Option<Vec<TerminalId>>,
 }
 

@@ -153,7 +153,8 @@ impl Spine {
 }
 
 impl Guide<'_> {
-    /// Where the alternative of `position` starts, if the part of the guide up to `end` can end in that position.
+    /// Where the alternative of `position` starts, if the part of the guide up to `end` can end in that
+    /// position.
     fn start(
         self,
         shortest: &ShortestDerivations,

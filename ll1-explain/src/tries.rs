@@ -1,7 +1,8 @@
 //! Tells whether a `#[try]` chooses between the two trees of a counterexample.
 //!
-//! The parser decides on a `#[try]` where its alternative starts. So two trees can meet in a conflict only if they
-//! are inside the same tried alternatives there, and a `#[try]` on an alternative that just one is inside ends it.
+//! The parser decides on a `#[try]` where its alternative starts. So two trees can meet in a conflict only if
+//! they are inside the same tried alternatives there, and a `#[try]` on an alternative that just one is
+//! inside ends it.
 
 use crate::tree::Tree;
 use ll1_grammar::{AlternativeId, Grammar, IdVec, Position, Symbol};

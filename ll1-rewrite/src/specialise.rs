@@ -2,8 +2,8 @@
 //! Kennedy, 1993).
 //!
 //! A `#[try]` asks whether the next token can follow its alternative. Where that ends the function, the draft
-//! names those tokens by a pseudo-terminal. Such a function, and each that can end with a call of it, gets a copy
-//! for each set of tokens that can follow it. That is far cheaper than drafting it for each.
+//! names those tokens by a pseudo-terminal. Such a function, and each that can end with a call of it, gets a
+//! copy for each set of tokens that can follow it. That is far cheaper than drafting it for each.
 
 use crate::draft::{Draft, DraftNode};
 use crate::functions::{Function, Functions};
@@ -17,8 +17,8 @@ use std::rc::Rc;
 /// A draft, and the tokens that the pseudo-terminal of each of its goals stands for.
 type Instance = (FunctionId, Vec<TerminalSet>);
 
-/// `functions` with no pseudo-terminal in any test. If it `keeps_conflicts`, each unresolved one becomes a choice
-/// in which every side takes every token.
+/// `functions` with no pseudo-terminal in any test. If it `keeps_conflicts`, each unresolved one becomes a
+/// choice in which every side takes every token.
 pub(crate) fn specialise(
     productions: &Productions<'_>,
     functions: Functions,
@@ -86,7 +86,8 @@ fn asked_tokens(node: &DraftNode) -> Option<&TerminalSet> {
     if let Condition::FollowedBy(tokens) = &test.condition { Some(tokens) } else { None }
 }
 
-/// `draft` with the `real` tokens in its tests, and with a choice on `any_token` for each unresolved conflict.
+/// `draft` with the `real` tokens in its tests, and with a choice on `any_token` for each unresolved
+/// conflict.
 fn edited(
     draft: &Rc<Draft>,
     real: &dyn Fn(&TerminalSet) -> TerminalSet,

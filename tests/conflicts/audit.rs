@@ -20,7 +20,8 @@ pub fn lost_sentence(analysis: &Analysis, length: usize) -> Option<Vec<usize>> {
     first_refused(&analysis.program.grammar, analysis.machine.as_ref().expect("there is no error"), length)
 }
 
-/// Also checks that each sentence before it gets a derivation of itself, and just the actions of that, in order.
+/// Also checks that each sentence before it gets a derivation of itself, and just the actions of that, in
+/// order.
 fn first_refused(model: &Grammar, machine: &Machine, length: usize) -> Option<Vec<usize>> {
     let (grammar, interpreter) = (bridge::from_model(model), Interpreter::new(model, machine));
     language::sentences(&grammar, length).into_iter().find(|sentence| {
@@ -45,8 +46,8 @@ pub struct Rate {
 }
 
 impl Rate {
-    /// Counts one grammar. Each sentence that the audit shows must be one for Earley's parser, and none for ll1's.
-    /// If the grammar has no messages that say whether it `is_warned`, the audit's finding counts.
+    /// Counts one grammar. Each sentence that the audit shows must be one for Earley's parser, and none for
+    /// ll1's. If the grammar has no messages that say whether it `is_warned`, the audit's finding counts.
     pub fn add(&mut self, source: &str, model: &Grammar, rewritten: &Rewritten, is_warned: Option<bool>) {
         let (grammar, interpreter) = (bridge::from_model(model), Interpreter::new(model, &rewritten.machine));
         let losses = ll1_explain::audit(model, rewritten, &|_| true);

@@ -9,8 +9,8 @@ fn grammars() -> impl Iterator<Item = Grammar> {
     random::grammars(seed()).take(500).chain(random::extended_grammars(seed()).take(150))
 }
 
-/// Whether a subject holds a predicate, and whether it can end with one. There the parser takes all that it can
-/// before that predicate, where the definition would try less too.
+/// Whether a subject holds a predicate, and whether it can end with one. There the parser takes all that it
+/// can before that predicate, where the definition would try less too.
 fn nested_predicates(grammar: &ll1_grammar::Grammar) -> (bool, bool) {
     let (sets, mut last_rules) = (Sets::of(grammar), grammar.rules.map(|_| Vec::new()));
     for Alternative { rule, symbols, .. } in grammar.alternatives.iter() {
@@ -32,7 +32,8 @@ fn predicates_mean_what_their_definition_says() {
         let grammar = random::with_predicates(plain.clone(), &mut rng);
         let Some(subject) = Subject::compile(&grammar) else { continue };
         let (is_nested, is_last) = nested_predicates(&subject.model);
-        // A predicate that wins a conflict may cost its rival some sentences, and so may a `!X` around it gain some.
+        // A predicate that wins a conflict may cost its rival some sentences, and so may a `!X` around it
+        // gain some.
         let is_exact = bridge::compile(&subject.model).is_some_and(|it| it.settlements.is_empty());
         exact += usize::from(is_exact && !is_last);
         for input in random::inputs(&plain, &mut rng, 12).iter().filter(|input| input.len() < 16) {

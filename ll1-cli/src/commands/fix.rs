@@ -1,8 +1,8 @@
 //! `ll1 check --fix`: writes into a grammar's file the cures that lose no input.
 //!
 //! A cure can uncover the conflicts behind its own, so the file is checked again after each round. Cures that
-//! lose nothing alone may lose input together, so any that the last check blames is taken back. Only the edited
-//! bytes change.
+//! lose nothing alone may lose input together, so any that the last check blames is taken back. Only the
+//! edited bytes change.
 
 use super::check::Findings;
 use crate::arguments::File;

@@ -1,7 +1,8 @@
 //! The warning for an infix operator that has one level on its left and another on its right.
 //!
-//! As in yacc, an operator meets the operand before it with the level of its first token, and the one after it with
-//! that of its alternative. For `E "not" "like" E` those differ, and the tree is seldom what the author meant.
+//! As in yacc, an operator meets the operand before it with the level of its first token, and the one after
+//! it with that of its alternative. For `E "not" "like" E` those differ, and the tree is seldom what the
+//! author meant.
 
 use ll1_frontend::diagnostic::Diagnostic;
 use ll1_grammar::{Alternative, Grammar, LevelId, Place, Symbol, TerminalSet};

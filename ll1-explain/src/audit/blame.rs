@@ -55,8 +55,8 @@ impl Experiments<'_> {
         Some(Loss { settlement: settlement.clone(), tree, point })
     }
 
-    /// Whether the winner of `settlement` has met its loser in `node`, after `point` tokens. In another context
-    /// that item may have no rival, or another one.
+    /// Whether the winner of `settlement` has met its loser in `node`, after `point` tokens. In another
+    /// context that item may have no rival, or another one.
     fn has_won(
         &self,
         settlement: &Settlement,

@@ -25,11 +25,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// How many steps all markers share in a small grammar, and the most that one of them gets. A step is about a node
-/// of a derivation or of the machine.
+/// How many steps all markers share in a small grammar, and the most that one of them gets. A step is about a
+/// node of a derivation or of the machine.
 const SMALL_BUDGET: usize = 80_000;
 const SMALL_SHARE: usize = 20_000;
-/// How many they share for each step of a larger grammar's rewriting, which takes as long as some 200 of them.
+/// How many they share for each step of a larger grammar's rewriting, which takes as long as some 200 of
+/// them.
 const STEPS_PER_REWRITING_STEP: usize = 40;
 const SHARES: RangeInclusive<usize> = 5_000..=400_000;
 /// How many steps the shortest sentences get at least, and the length at which they end.

@@ -1,7 +1,7 @@
 //! Runs a machine on a sequence of terminals, only to see whether it accepts them.
 //!
-//! In a trial the machine may still have conflicts, as choices whose arms overlap. It is then run once for each
-//! way through those, since an input is lost only if it is refused however they come to be resolved.
+//! In a trial the machine may still have conflicts, as choices whose arms overlap. It is then run once for
+//! each way through those, since an input is lost only if it is refused however they come to be resolved.
 
 use ll1_grammar::{Place, TerminalId, TerminalSet};
 use ll1_rewrite::machine::{

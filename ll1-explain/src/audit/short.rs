@@ -1,8 +1,8 @@
 //! Lists a grammar's shortest sentences, each once, by dynamic programming on their length.
 //!
-//! An ambiguous grammar has far more derivations than sentences, so a search among derivations meets the same few
-//! again and again. This builds the distinct matches of each rule from the shorter ones, and only those that fit
-//! into a sentence of the length in hand.
+//! An ambiguous grammar has far more derivations than sentences, so a search among derivations meets the same
+//! few again and again. This builds the distinct matches of each rule from the shorter ones, and only those
+//! that fit into a sentence of the length in hand.
 
 use crate::shortest::{Cost, ShortestDerivations, Step, TOKEN};
 use crate::tree::Tree;
@@ -44,7 +44,8 @@ impl<'a> ShortSentences<'a> {
         Self { shortest, order, matches: needs.map(|_| Vec::new()) }
     }
 
-    /// Finds the sentences of `length` tokens, once the shorter ones are found. Fails if `steps` pass `limit`.
+    /// Finds the sentences of `length` tokens, once the shorter ones are found. Fails if `steps` pass
+    /// `limit`.
     pub fn grow(&mut self, length: usize, steps: &mut usize, limit: usize) -> Option<()> {
         for &rule in &self.order {
             // A context holds the end of input.

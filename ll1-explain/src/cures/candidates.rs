@@ -112,9 +112,9 @@ impl Proposer<'_> {
         }
     }
 
-    /// The places for a `#[try]` in one tree, among the nodes that the other is not inside at the conflict. First
-    /// comes what takes the token in a shift/reduce conflict, or else the alternative that is chosen. Then come
-    /// those around that, and then those within it.
+    /// The places for a `#[try]` in one tree, among the nodes that the other is not inside at the conflict.
+    /// First comes what takes the token in a shift/reduce conflict, or else the alternative that is chosen.
+    /// Then come those around that, and then those within it.
     fn tries(&self, counterexample: &Counterexample, winner: usize) -> Vec<Marker> {
         let (grammar, tree) = (self.grammar, &counterexample.trees[winner]);
         let consumer = counterexample.at.consumers.filter(|_| !counterexample.is_between_alternatives());

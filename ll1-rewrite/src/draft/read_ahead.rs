@@ -1,8 +1,8 @@
 //! Drafts the tests of guards: see [`crate::lr::Guard`].
 //!
-//! A predicate is tested where it is reduced. Any guard is also tested where it has rivals and delaying cannot
-//! decide between them, and then wins if it holds. The function that a `#[try]` runs is the one for the rest of
-//! its alternative, in the context of this use, so it accepts just what the parser is about to.
+//! A predicate is tested where it is reduced. Any guard is also tested where it has rivals and delaying
+//! cannot decide between them, and then wins if it holds. The function that a `#[try]` runs is the one for
+//! the rest of its alternative, in the context of this use, so it accepts just what the parser is about to.
 
 use super::configuration::Branch;
 use super::{Drafter, Move, Site, Test};
@@ -13,7 +13,8 @@ use ll1_grammar::{AlternativeId, Origin, Predicate, Symbol, TerminalId, Terminal
 use std::rc::Rc;
 
 impl Drafter<'_> {
-    /// Makes the tokens relevant that an `&X` at the end of a goal names, so that it allows only what can follow.
+    /// Makes the tokens relevant that an `&X` at the end of a goal names, so that it allows only what can
+    /// follow.
     pub(super) fn reveal_asserted(&mut self) {
         let asserted = &self.automaton.productions.guards.asserted;
         for goal in (0..self.task.goals.len()).filter(|_| !asserted.is_empty()) {
@@ -59,8 +60,8 @@ impl Drafter<'_> {
         Some(self.test(tested, passed, failed))
     }
 
-    /// The tokens that the guards about to be reduced rule out, if there are any such guards. A default branch may
-    /// have let those through.
+    /// The tokens that the guards about to be reduced rule out, if there are any such guards. A default
+    /// branch may have let those through.
     pub(super) fn refused_by_guards(
         &mut self,
         tokens: &TerminalSet,

@@ -1,11 +1,12 @@
 //! Guards: the empty productions whose reduction depends on the tokens to come.
 //!
-//! `&X` and `!X` are empty rules already. `#[try]` gets one at the start of its alternative, so that reducing it
-//! is the decision to take that alternative, as with the syntactic predicates of Parr and Quong (*Adding Semantic
-//! and Syntactic Predicates to LL(k)*, 1994). In a left-recursive alternative it stands after the first symbol.
+//! `&X` and `!X` are empty rules already. `#[try]` gets one at the start of its alternative, so that reducing
+//! it is the decision to take that alternative, as with the syntactic predicates of Parr and Quong (*Adding
+//! Semantic and Syntactic Predicates to LL(k)*, 1994). In a left-recursive alternative it stands after the
+//! first symbol.
 //!
-//! What a predicate says of the next token alone is part of the LR(1) lookaheads. In `A = "x"* !"x"`, the list
-//! therefore cannot end before an `x`, even if one may follow `A`.
+//! What a predicate says of the next token alone is part of the LR(1) lookaheads. In `A = "x"* !"x"`, the
+//! list therefore cannot end before an `x`, even if one may follow `A`.
 
 use ll1_grammar::{Alternative, TerminalSet, graph};
 use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Origin, Place, Predicate, RuleId, Sets, Symbol};

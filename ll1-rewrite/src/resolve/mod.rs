@@ -197,8 +197,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether the conflict is that of `E "+" E • "*" E`. Both actions lead to the same stack, so no delay can
-    /// decide it. A grammar with no table has one for each two operators.
+    /// Whether the conflict is that of `E "+" E • "*" E`. Both actions lead to the same stack, so no delay
+    /// can decide it. A grammar with no table has one for each two operators.
     fn is_between_operators(&self, stack: &[Rc<State>], token: TerminalId, actions: &[Action]) -> bool {
         let (automaton, [Action::Shift, Action::Reduce(reduced, _)]) = (self.automaton, actions) else {
             return false;
@@ -213,8 +213,8 @@ impl Resolver<'_> {
             })
     }
 
-    /// The first of `guards` as written that can tell anything at `token`, and its place. But a `#[try]` comes
-    /// before those that its alternative can start with, which would otherwise rule it out unread.
+    /// The first of `guards` as written that can tell anything at `token`, and its place. But a `#[try]`
+    /// comes before those that its alternative can start with, which would otherwise rule it out unread.
     fn first_guard(&self, token: TerminalId, guards: &[Action]) -> Option<(Action, Place)> {
         let productions = self.automaton.productions;
         let rank = |&action: &Action| {
