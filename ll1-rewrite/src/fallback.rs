@@ -3,7 +3,7 @@
 //! They normally wait for an LR(1) conflict, and settle only that. The first release of ll1 worked top-down, and
 //! there they also cut off readings elsewhere, and with those any conflict that lay behind. Grammars that rely
 //! on this must go on compiling. So one that would be refused is drafted again in that way, which
-//! [`crate::draft`] describes, and each conflict that this hides is a warning.
+//! `draft/predictive.rs` describes, and each conflict that this hides is a warning.
 
 use crate::conflict::{Conflict, Settlement};
 use crate::functions::{Function, Functions};
@@ -13,18 +13,33 @@ use crate::{Drafts, Method, Rewritten, draft_functions, reachable};
 use ll1_grammar::{Grammar, Place, RuleId, Sets, graph};
 use std::collections::BTreeSet;
 
-/// A predictive parser for `grammar`, if that has none of its `conflicts` nor any other.
+/// Rules whose functions have more nodes are not drafted again, which would make every refusal slow.
+const MAX_NODES: usize = 2_500;
+
+/// Where a parser is predictive.
+#[derive(PartialEq)]
+pub(crate) struct Scope {
+    pub rules: BTreeSet<RuleId>,
+    /// Those in whose functions a marker also chooses at the first token that it can.
+    pub early: BTreeSet<RuleId>,
+}
+
+/// A parser that has none of the `conflicts` of the `usual` one nor any other, and is predictive in few rules.
 pub(crate) fn hide(usual: &Drafts<'_>, sets: &Sets, conflicts: &[Conflict]) -> Option<Rewritten> {
     let grammar = usual.productions.written;
     if !may_hide_conflicts(grammar) {
         return None;
     }
-    // What cuts off most is tried first, since a grammar that it does not help is soon refused.
     let conflicting = reachable::conflicting_functions(&usual.productions, &usual.functions);
-    let most = draft_predictively(grammar, sets, rules_around(&usual.functions, conflicting))?;
-    let fewest =
-        usual.productions.has_preferences.then(|| draft_predictively(grammar, sets, BTreeSet::new()));
-    let drafts = fewest.flatten().unwrap_or(most);
+    let near = rules_around(&usual.functions, conflicting);
+    let scopes = [near.clone(), grammar.rules.ids().collect()];
+    let scopes = Vec::from_iter(scopes.iter().filter(|rules| size(&usual.functions, rules) <= MAX_NODES));
+    let draft = |rules: &BTreeSet<RuleId>, early| {
+        draft_predictively(grammar, sets, Scope { rules: rules.clone(), early })
+    };
+    // What cuts off most is tried first, since a grammar that it does not help is then soon refused.
+    let widest = draft(scopes.last()?, near)?;
+    let drafts = scopes.iter().find_map(|rules| draft(rules, BTreeSet::new())).unwrap_or(widest);
     let any_used = || {
         let level = drafts.usage.levels.first().map(|&level| grammar.levels[level].place);
         drafts.usage.predicted.values().chain(&drafts.usage.markers).copied().next().or(level)
@@ -49,23 +64,23 @@ fn may_hide_conflicts(grammar: &Grammar) -> bool {
     is_annotated && !grammar.strict && !reads_ahead
 }
 
-/// Drafts with no conflict, in which markers choose early in the rules `early` and in as many more as need be.
-fn draft_predictively<'a>(
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    mut early: BTreeSet<RuleId>,
-) -> Option<Drafts<'a>> {
+/// Drafts with no conflict, for `scope` or for as much more as the conflicts in it call for.
+fn draft_predictively<'a>(grammar: &'a Grammar, sets: &'a Sets, mut scope: Scope) -> Option<Drafts<'a>> {
     loop {
-        let drafts = draft_functions(grammar, sets, Method::Predictive { early: &early });
+        let drafts = draft_functions(grammar, sets, Method::Predictive(&scope));
+        if drafts.usage.has_given_up {
+            return None;
+        }
         let conflicting = reachable::conflicting_functions(&drafts.productions, &drafts.functions);
         if conflicting.is_empty() {
             return Some(drafts);
         }
         let mut rules = rules_around(&drafts.functions, conflicting);
-        if !drafts.productions.has_preferences || rules.is_subset(&early) {
+        if !drafts.productions.has_preferences || rules.is_subset(&scope.early) {
             return None;
         }
-        early.append(&mut rules);
+        scope.rules.extend(&rules);
+        scope.early.append(&mut rules);
     }
 }
 
@@ -82,6 +97,12 @@ fn rules_around(functions: &Functions, conflicting: Vec<FunctionId>) -> BTreeSet
     let is_around = graph::reachable(&graph::reversed(&callees), conflicting);
     let around = functions.all.entries().filter(|&(id, _)| is_around[id]);
     around.flat_map(|(_, function)| function.signature.task.rules_of_goals()).collect()
+}
+
+/// How many nodes the functions of `rules` have.
+fn size(functions: &Functions, rules: &BTreeSet<RuleId>) -> usize {
+    let own = functions.all.iter().filter(|function| function.signature.task.is_among(rules));
+    own.map(|function| function.draft.nodes.len()).sum()
 }
 
 /// The marker or precedence level that hides `conflict`: the one that has acted in the nearest rule around it.

@@ -40,18 +40,18 @@ struct Knowledge {
     drafts: FxHashMap<Signature, Rc<Draft>>,
 }
 
-/// Stops early if a draft asks for other productions or for a join that is not allowed, or if a predictive
-/// parser has a conflict.
+/// Stops early if a draft asks for other productions or has given up, or if a predictive parser has a conflict.
 pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) -> Functions {
     let (mut knowledge, mut steps) = (Knowledge::default(), 0);
     loop {
         let mut functions = knowledge.draft_reachable(productions, verdicts);
         functions.steps += steps;
         steps = functions.steps;
-        if functions.all.iter().any(|it| it.draft.usage.asks_for_restart() || it.draft.usage.needs_joins) {
+        if functions.all.iter().any(|it| it.draft.usage.asks_for_restart() || it.draft.usage.has_given_up) {
             return functions;
         }
-        if productions.is_predictive && !reachable::conflicting_functions(productions, &functions).is_empty()
+        if !productions.predictive.is_empty()
+            && !reachable::conflicting_functions(productions, &functions).is_empty()
         {
             return functions;
         }
@@ -104,6 +104,10 @@ impl Knowledge {
                 functions.steps += draft.nodes.len();
                 Rc::new(draft)
             });
+            if draft.usage.has_given_up {
+                functions.all.push(Function { signature, draft, callees: FxHashMap::default() });
+                break;
+            }
             let callees = draft.sites().map(|(node, site)| (node, id_of(site, &mut signatures))).collect();
             functions.all.push(Function { signature, draft, callees });
         }

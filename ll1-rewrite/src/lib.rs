@@ -101,7 +101,8 @@ pub fn plain(grammar: &Grammar, machine: &Machine) -> Option<Grammar> {
     let sets = Sets::of(grammar);
     let drafts = draft_functions(grammar, &sets, Method::WithoutJoins);
     let is_resolved = || reachable::conflicts(&drafts.productions, &drafts.functions).is_empty();
-    (!drafts.usage.needs_joins && is_resolved()).then(|| export::export(grammar, &drafts.link(false).machine))
+    (!drafts.usage.has_given_up && is_resolved())
+        .then(|| export::export(grammar, &drafts.link(false).machine))
 }
 
 /// Which kind of parser to draft.
@@ -110,31 +111,28 @@ enum Method<'a> {
     Usual,
     /// That of an LL(1) grammar.
     WithoutJoins,
-    /// See [`fallback`]. Markers choose at the first token in the functions of the `early` rules.
-    Predictive {
-        early: &'a BTreeSet<RuleId>,
-    },
+    Predictive(&'a fallback::Scope),
 }
 
 /// Drafts all functions, and again where that shows an annotation to need other treatment.
 fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method<'_>) -> Drafts<'a> {
     let (mut tracked, mut peeled, mut steps) = (BTreeSet::new(), Vec::new(), 0);
     let mut verdicts = Verdicts::default();
-    if let Method::Predictive { early } = method {
-        verdicts.early.clone_from(early);
-    }
     // Each pass but the last tracks an operator, peels a list or makes a marker eager.
     loop {
         let mut productions = Productions::new(grammar, sets, &tracked, &peeled);
         productions.allows_joins = method != Method::WithoutJoins;
-        productions.is_predictive = matches!(method, Method::Predictive { .. });
+        if let Method::Predictive(scope) = method {
+            productions.predictive.clone_from(&scope.rules);
+            verdicts.early.clone_from(&scope.early);
+        }
         let functions = functions::draft_all(&productions, &mut verdicts);
         steps += functions.steps;
         let mut usage = Usage::default();
         for function in functions.all.iter() {
             usage.merge(&function.draft.usage);
         }
-        if usage.asks_for_restart() {
+        if usage.asks_for_restart() && !usage.has_given_up {
             // Lists are peeled in the order found, so the failures so far still name the same items.
             assert!(
                 usage.unpeeled.iter().all(|start| !peeled.contains(start)),
@@ -147,7 +145,7 @@ fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method<'_>)
         // Delaying loses no sentence, so it comes first. But a `#[prefer]` on a shift that would then decide
         // nothing at all can only mean yacc's default.
         let eager = &usage.bypassed - &usage.markers;
-        if eager.is_subset(&verdicts.eager) {
+        if eager.is_subset(&verdicts.eager) || usage.has_given_up {
             return Drafts { productions, functions: Functions { steps, ..functions }, usage };
         }
         verdicts.eager.extend(eager);

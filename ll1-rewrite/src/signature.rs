@@ -8,6 +8,7 @@
 
 use crate::lr::{Precedence, Productions};
 use ll1_grammar::{Id, Place, RuleId, Symbol, TerminalId, TerminalSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// What a function matches.
@@ -70,6 +71,11 @@ impl Task {
         (0..self.goals.len()).map(|goal| self.rule(goal))
     }
 
+    /// Whether one of those is among `rules`.
+    pub fn is_among(&self, rules: &BTreeSet<RuleId>) -> bool {
+        !rules.is_empty() && self.rules_of_goals().any(|rule| rules.contains(&rule))
+    }
+
     /// The symbols of the slots that the caller passes.
     pub fn given_slots(&self, productions: &Productions<'_>) -> Vec<Symbol> {
         productions.slots(self.given.iter().map(|&(symbol, _)| symbol))
@@ -107,7 +113,11 @@ impl Unknowns {
     pub fn of(signature: &Signature, productions: &Productions<'_>) -> Self {
         let unknown = |(goal, relevant): (usize, &TerminalSet)| {
             // A predictive parser takes it that all of them may follow, even those that it knows cannot.
-            let known = if productions.is_predictive { &signature.contexts[goal].follow } else { relevant };
+            let known = if signature.task.is_among(&productions.predictive) {
+                &signature.contexts[goal].follow
+            } else {
+                relevant
+            };
             productions.sets.follow[signature.task.rule(goal)].difference(known)
         };
         let tokens = signature.relevant.iter().enumerate().map(unknown).collect();

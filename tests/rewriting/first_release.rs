@@ -1,5 +1,5 @@
 //! Grammars that the first release took, though its markers and its table settled more than an LR(1) conflict.
-//! The trees are the ones that it gave.
+//! Where it took an input, the tree is the one that it gave.
 
 use crate::agreement::Subject;
 use ll1_grammar::{Origin, Sets};
@@ -76,6 +76,16 @@ fn a_marker_chooses_at_the_first_token() {
     keeps_trees_with_a_warning(
         r#"S = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";"#,
         &[("a b", "S(a b)"), ("x", "S(X(x))"), ("y", "S(Y(y))")],
+    );
+}
+
+#[test]
+fn a_hidden_conflict_costs_other_rules_no_sentence() {
+    keeps_trees_with_a_warning(
+        r#"S = "1" A | "2" T | "3" T "t";
+        A = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";
+        T = "t" "u" | #[prefer] ();"#,
+        &[("1 a b", "S(1 A(a b))"), ("2 t u", "S(2 T(t u))")],
     );
 }
 

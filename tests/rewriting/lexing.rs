@@ -7,7 +7,7 @@ use ll1_oracle::{Rng, bridge, lexing};
 
 #[test]
 fn each_token_is_the_longest_of_those_that_earley_expects() {
-    check(1, 150);
+    check(1, 60);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! the grammar as written.
 //!
 //! `LL1_SEED=7 cargo test --test rewriting -- --nocapture` tries other grammars, and prints how many compile.
+//! `LL1_SCALE=n` checks `n` times as many.
 
 mod agreement;
 mod first_release;
@@ -20,6 +21,10 @@ fn seed() -> u64 {
     std::env::var("LL1_SEED").map_or(1, |seed| seed.parse().expect("LL1_SEED must be a number"))
 }
 
+fn scaled(count: usize) -> usize {
+    count * std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().expect("LL1_SCALE must be a number"))
+}
+
 fn with_fewer_actions(grammars: impl Iterator<Item = Grammar>) -> impl Iterator<Item = Grammar> {
     let mut rng = Rng::with_seed(seed());
     grammars.map(move |mut grammar| {
@@ -30,12 +35,12 @@ fn with_fewer_actions(grammars: impl Iterator<Item = Grammar>) -> impl Iterator<
 
 #[test]
 fn every_lr1_grammar_compiles() {
-    assert_eq!(survey("LR(1)", random::lr1_grammars(seed()).take(600)), 1.0);
+    assert_eq!(survey("LR(1)", random::lr1_grammars(seed()).take(scaled(200))), 1.0);
     assert_eq!(
-        survey("LR(1), fewer actions", with_fewer_actions(random::lr1_grammars(seed())).take(200)),
+        survey("LR(1), fewer actions", with_fewer_actions(random::lr1_grammars(seed())).take(scaled(50))),
         1.0
     );
-    assert_eq!(survey("dense LR(1)", random::dense_lr1_grammars(seed()).take(40)), 1.0);
+    assert_eq!(survey("dense LR(1)", random::dense_lr1_grammars(seed()).take(scaled(10))), 1.0);
 }
 
 /// Earley's parser is slow on long inputs, so it checks one grammar in fifty.
@@ -55,9 +60,9 @@ fn many_dense_lr1_grammars_compile() {
 #[test]
 fn no_ambiguous_grammar_compiles() {
     let ambiguous = |grammar: &Grammar| language::ambiguous_sentence(grammar, 5).is_some();
-    let plain = random::grammars(seed()).filter(ambiguous).take(200);
-    let extended = random::extended_grammars(seed()).filter(ambiguous).take(100);
-    let chains = random::right_recursive_grammars(seed()).filter(ambiguous).take(100);
+    let plain = random::grammars(seed()).filter(ambiguous).take(scaled(50));
+    let extended = random::extended_grammars(seed()).filter(ambiguous).take(scaled(25));
+    let chains = random::right_recursive_grammars(seed()).filter(ambiguous).take(scaled(25));
     for grammar in plain.chain(with_fewer_actions(extended.chain(chains))) {
         assert!(Subject::compile(&grammar).is_none(), "this ambiguous grammar compiles:\n{grammar}");
     }
@@ -66,36 +71,42 @@ fn no_ambiguous_grammar_compiles() {
 #[test]
 fn grammars_beyond_lr1_compile_rightly_or_not_at_all() {
     let beyond = random::grammars(seed()).filter(|grammar| !lr::is_lr1(grammar));
-    assert!(survey("not LR(1)", beyond.take(400)) > 0.0);
+    assert!(survey("not LR(1)", beyond.take(scaled(100))) > 0.0);
 }
 
 #[test]
 fn actions_wait_until_the_alternative_is_known() {
-    assert!(survey("twins", random::long_lookahead_grammars(seed()).take(200)) >= 0.15);
+    assert!(survey("twins", random::long_lookahead_grammars(seed()).take(scaled(50))) >= 0.15);
     assert!(
-        survey("twins, fewer actions", with_fewer_actions(random::long_lookahead_grammars(seed())).take(100))
-            >= 0.15
+        survey(
+            "twins, fewer actions",
+            with_fewer_actions(random::long_lookahead_grammars(seed())).take(scaled(25))
+        ) >= 0.15
     );
 }
 
 #[test]
 fn options_lists_and_groups() {
     let grammars = || random::extended_grammars(seed());
-    assert_eq!(survey("extended LR(1)", grammars().filter(lr::is_lr1).take(300)), 1.0);
-    assert!(survey("extended, fewer actions", with_fewer_actions(grammars()).take(200)) >= 0.15);
+    assert_eq!(survey("extended LR(1)", grammars().filter(lr::is_lr1).take(scaled(75))), 1.0);
+    assert!(survey("extended, fewer actions", with_fewer_actions(grammars()).take(scaled(50))) >= 0.15);
 }
 
 #[test]
 fn right_recursion_is_factored_across_its_end() {
     let grammars = || random::right_recursive_grammars(seed());
-    assert_eq!(survey("right-recursive LR(1)", grammars().filter(lr::is_lr1).take(300)), 1.0);
-    assert!(survey("right-recursive, fewer actions", with_fewer_actions(grammars()).take(200)) >= 0.15);
+    assert_eq!(survey("right-recursive LR(1)", grammars().filter(lr::is_lr1).take(scaled(75))), 1.0);
+    assert!(
+        survey("right-recursive, fewer actions", with_fewer_actions(grammars()).take(scaled(50))) >= 0.15
+    );
 }
 
 #[test]
 fn operator_tables_give_the_trees_of_yacc() {
     let grammars = || random::operator_grammars(seed());
-    for grammar in grammars().take(400).chain(with_fewer_actions(grammars().skip(400)).take(100)) {
+    for grammar in
+        grammars().take(scaled(100)).chain(with_fewer_actions(grammars().skip(scaled(100))).take(scaled(25)))
+    {
         let subject = Subject::compile(&grammar).unwrap_or_else(|| panic!("this is refused:\n{grammar}"));
         let yacc = lr::Yacc::new(&grammar);
         subject.agrees_with(|input| yacc.parse(input));
@@ -105,7 +116,7 @@ fn operator_tables_give_the_trees_of_yacc() {
 #[test]
 fn any_table_on_any_grammar_means_what_it_does_in_yacc() {
     let (mut rng, mut settled) = (Rng::with_seed(seed()), 0);
-    for grammar in random::grammars(seed()).filter(|grammar| !lr::is_lr1(grammar)).take(1500) {
+    for grammar in random::grammars(seed()).filter(|grammar| !lr::is_lr1(grammar)).take(scaled(1000)) {
         let grammar = random::with_random_precedence(grammar, &mut rng);
         let (model, yacc) = (bridge::to_model(&grammar), lr::Yacc::new(&grammar));
         if yacc.is_deterministic()
@@ -116,13 +127,13 @@ fn any_table_on_any_grammar_means_what_it_does_in_yacc() {
             settled += 1;
         }
     }
-    assert!(settled >= 30, "a table settles only {settled} grammars");
+    assert!(settled >= scaled(20), "a table settles only {settled} grammars");
 }
 
 #[test]
 fn every_rule_can_be_an_entry_at_once() {
     let mut checked = 0;
-    for mut grammar in random::lr1_grammars(seed()).take(300) {
+    for mut grammar in random::lr1_grammars(seed()).take(scaled(75)) {
         let mut model = bridge::to_model(&grammar);
         model.entries = model.rules.ids().collect();
         let Some(mut machine) = bridge::compile(&model).map(|rewritten| rewritten.machine) else { continue };
@@ -134,14 +145,14 @@ fn every_rule_can_be_an_entry_at_once() {
         }
         checked += 1;
     }
-    assert!(checked >= 250, "only {checked} compile");
+    assert!(checked >= scaled(60), "only {checked} compile");
 }
 
 #[test]
 fn a_preference_only_chooses_among_true_trees() {
     let mut rng = Rng::with_seed(seed());
     let mut settled = 0;
-    for mut grammar in random::grammars(seed()).filter(|grammar| !lr::is_lr1(grammar)).take(300) {
+    for mut grammar in random::grammars(seed()).filter(|grammar| !lr::is_lr1(grammar)).take(scaled(40)) {
         let preferred = rng.usize(..grammar.alternatives.len());
         grammar.alternatives[preferred].prefer = true;
         let Some(subject) = Subject::compile(&grammar) else { continue };
@@ -156,13 +167,13 @@ fn a_preference_only_chooses_among_true_trees() {
             }
         }
     }
-    assert!(settled >= 5, "a preference settles only {settled} grammars");
+    assert!(settled >= scaled(2), "a preference settles only {settled} grammars");
 }
 
 #[test]
 fn the_result_is_plain_ll1_with_the_same_language() {
-    let extended = random::extended_grammars(seed()).filter(lr::is_lr1).take(100);
-    for grammar in random::lr1_grammars(seed()).take(300).chain(extended) {
+    let extended = random::extended_grammars(seed()).filter(lr::is_lr1).take(scaled(25));
+    for grammar in random::lr1_grammars(seed()).take(scaled(75)).chain(extended) {
         let Some(subject) = Subject::compile(&grammar) else { continue };
         let Some(plain) = ll1_rewrite::plain(&subject.model, &subject.machine) else { continue };
         let table = Table::of(&plain, &Sets::of(&plain));

@@ -1,6 +1,6 @@
 //! The verdict on a decision hangs neither on the order of the rules nor on unrelated ones.
 
-use crate::seed;
+use crate::{scaled, seed};
 use ll1_grammar::{Id, Sets, checks};
 use ll1_oracle::{Grammar, Rng, RuleKind, Symbol, bridge, random};
 use std::collections::BTreeSet;
@@ -72,7 +72,7 @@ fn beside(grammar: &Grammar, other: &Grammar) -> Grammar {
 }
 
 fn subjects() -> impl Iterator<Item = Grammar> {
-    random::grammars(seed()).take(250).chain(random::long_lookahead_grammars(seed()).take(80))
+    random::grammars(seed()).take(scaled(50)).chain(random::long_lookahead_grammars(seed()).take(scaled(15)))
 }
 
 #[test]

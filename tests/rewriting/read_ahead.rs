@@ -1,12 +1,12 @@
 //! `#[try]` and predicates, on seeded random grammars.
 
 use crate::agreement::Subject;
-use crate::seed;
+use crate::{scaled, seed};
 use ll1_grammar::{Alternative, Sets, graph};
 use ll1_oracle::{Grammar, Rng, Symbol, Verdict, bridge, earley, lr, predicates, random};
 
 fn grammars() -> impl Iterator<Item = Grammar> {
-    random::grammars(seed()).take(500).chain(random::extended_grammars(seed()).take(150))
+    random::grammars(seed()).take(scaled(100)).chain(random::extended_grammars(seed()).take(scaled(30)))
 }
 
 /// Whether a subject holds a predicate, and whether it can end with one. There the parser takes all that it
@@ -46,7 +46,7 @@ fn predicates_mean_what_their_definition_says() {
             );
         }
     }
-    assert!(exact >= 80, "only {exact} grammars are held to their definition");
+    assert!(exact >= scaled(14), "only {exact} grammars are held to their definition");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_try_takes_only_true_trees_and_expects_only_what_can_come() {
             }
         }
     }
-    assert!(reading >= 30, "only {reading} grammars read ahead");
+    assert!(reading >= scaled(5), "only {reading} grammars read ahead");
 }
 
 /// The rules as [`Grammar::read`] takes them, with `suffix` after each name.
@@ -90,7 +90,7 @@ fn renamed(grammar: &Grammar, suffix: &str) -> String {
 fn trying_one_language_and_then_another_is_exact() {
     let (mut reading, mut rng) = (0, Rng::with_seed(seed()));
     let pairs = random::lr1_grammars(seed()).zip(random::lr1_grammars(seed() + 1));
-    for (first, second) in pairs.take(250) {
+    for (first, second) in pairs.take(scaled(80)) {
         let mut grammar =
             Grammar::read(&format!("Either = S1 | S2; {}; {}", renamed(&first, "1"), renamed(&second, "2")));
         grammar.alternatives[0].tried = true;

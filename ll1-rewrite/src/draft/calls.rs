@@ -277,7 +277,7 @@ impl Drafter<'_> {
         if self.automaton.productions.has_preferences {
             context.greedy = self.greedy_tokens(branches, rule);
         }
-        if self.is_predictive() {
+        if self.automaton.productions.predictive.contains(&rule) {
             context.precedence = self.precedence_around(&branches[0].stack, rule);
         }
         context

@@ -143,8 +143,8 @@ pub(crate) fn draft(
     drafter.node_for(drafter.start());
     // Depth first, since a search that cannot end is soonest seen by following one path.
     while let Some((node, configuration)) = drafter.waiting.pop() {
-        if drafter.needs_joins(&configuration) {
-            drafter.resolver.usage.needs_joins = true;
+        if drafter.needs_joins(&configuration) || drafter.has_predicted_too_much() {
+            drafter.resolver.usage.has_given_up = true;
             break;
         }
         drafter.nodes[node] = drafter.fill(configuration);

@@ -17,13 +17,20 @@ use std::collections::BTreeSet;
 use std::mem;
 use std::rc::Rc;
 
+/// How many actions the predictive functions of one parser may weigh. A grammar with a true conflict pays this.
+const MAX_STEPS: usize = 20_000;
+
 impl Drafter<'_> {
+    pub(super) fn has_predicted_too_much(&self) -> bool {
+        self.resolver.verdicts.predictive_steps.get() > MAX_STEPS
+    }
+
     pub(super) fn is_predictive(&self) -> bool {
-        self.automaton.productions.is_predictive
+        self.task.is_among(&self.automaton.productions.predictive)
     }
 
     fn chooses_early(&self) -> bool {
-        self.task.rules_of_goals().any(|rule| self.resolver.verdicts.early.contains(&rule))
+        self.task.is_among(&self.resolver.verdicts.early)
     }
 
     /// Runs `decide`, and also gives a marker or a precedence level that it has used.
@@ -70,6 +77,13 @@ impl Drafter<'_> {
         let actions =
             survivors.iter().flat_map(|(index, it)| it.actions.iter().map(|&action| (*index, action)));
         let (actions, mut losers, is_early) = (Vec::from_iter(actions), Vec::new(), self.chooses_early());
+        let steps = &self.resolver.verdicts.predictive_steps;
+        steps.set(steps.get() + actions.len().pow(2));
+        let productions = self.automaton.productions;
+        let can_decide = productions.has_preferences || self.resolver.precedence_of(token).is_some();
+        if !can_decide || self.has_predicted_too_much() {
+            return;
+        }
         for (position, &one) in actions.iter().enumerate() {
             for &other in actions[..position].iter().filter(|other| is_early || other.0 != one.0) {
                 let sides = [one, other].map(|(index, action)| (&branches[index].stack[..], action));

@@ -24,8 +24,9 @@ pub(crate) struct Productions<'a> {
     pub nonassoc: TerminalSet,
     /// Whether a function may have several goals. If not, its parser is that of an LL(1) grammar.
     pub allows_joins: bool,
-    /// Whether markers and the table act as in a predictive parser: see [`crate::fallback`].
-    pub is_predictive: bool,
+    /// The rules in whose functions markers and the table act as in a predictive parser: see
+    /// [`crate::fallback`].
+    pub predictive: BTreeSet<RuleId>,
     sources: IdVec<AlternativeId, Source>,
     /// The alternatives like `exp binop exp` whose items carry the precedence of their operator.
     tracked: BTreeSet<AlternativeId>,
@@ -102,7 +103,7 @@ impl<'a> Productions<'a> {
             sources: precedence::sources(&grammar, &sets),
             nonassoc: precedence::nonassoc_terminals(&grammar),
             allows_joins: true,
-            is_predictive: false,
+            predictive: BTreeSet::new(),
             tracked: tracked.clone(),
             grammar,
             sets,

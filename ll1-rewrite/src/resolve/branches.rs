@@ -18,39 +18,33 @@ impl Resolver<'_> {
         is_early: bool,
     ) -> [bool; 2] {
         let common = sides[0].0.iter().zip(sides[1].0).take_while(|(one, other)| one == other).count();
-        for side in [0, 1] {
-            let [(stack, action), (other_stack, other_action)] = [sides[side], sides[1 - side]];
-            let own = self.read(stack, token, action, &|_| false);
-            let other =
-                set_apart(self.read(other_stack, token, other_action, &|_| false), common, stack.len());
-            let ruling = match Reading::continuing_side([&own, &other]) {
-                Some(0) => self.resolve_ending([stack, other_stack], token, &own, &other),
-                _ => None,
-            };
-            let [own_loses, other_loses] = match ruling {
-                Some((winner, marker)) => {
-                    self.usage.markers.extend(marker);
-                    [winner != Winner::Shift, winner != Winner::Reduce]
-                }
-                None if is_early && side == 1 => {
-                    let alternatives = &self.automaton.productions.grammar.alternatives;
-                    let marker_of = |core: Core| {
-                        core.alternative().map_or(self.marker_of(core), |id| alternatives[id].prefer)
-                    };
-                    let Some((winner, marker)) =
-                        self.enclosing_preference(token, &[&own, &other], &marker_of)
-                    else {
-                        break;
-                    };
-                    self.usage.markers.insert(marker);
-                    [winner == 1, winner == 0]
-                }
-                None => continue,
-            };
-            self.usage.terminals.insert(token);
-            return if side == 0 { [own_loses, other_loses] } else { [other_loses, own_loses] };
-        }
-        [false; 2]
+        let readings = |this: &Self, side: usize| {
+            let [own, other] =
+                [side, 1 - side].map(|it| this.read(sides[it].0, token, sides[it].1, &|_| false));
+            [own, set_apart(other, common, sides[side].0.len())]
+        };
+        let by_ending = [0, 1].into_iter().find_map(|side| {
+            let [own, other] = readings(self, side);
+            Reading::continuing_side([&own, &other]).filter(|&continuing| continuing == 0)?;
+            let stacks = [sides[side].0, sides[1 - side].0];
+            let (winner, marker) = self.resolve_ending(stacks, token, &own, &other)?;
+            let loses = |it: usize| winner != if it == side { Winner::Shift } else { Winner::Reduce };
+            Some(([0, 1].map(loses), marker))
+        });
+        let by_early_marker = || {
+            let alternatives = &self.automaton.productions.grammar.alternatives;
+            let marker_of =
+                |core: Core| core.alternative().map_or(self.marker_of(core), |id| alternatives[id].prefer);
+            let (winner, marker) =
+                self.enclosing_preference(token, &readings(self, 0).each_ref(), &marker_of)?;
+            Some(([winner != 0, winner != 1], Some(marker)))
+        };
+        let Some((loses, marker)) = by_ending.or_else(|| is_early.then(by_early_marker)?) else {
+            return [false; 2];
+        };
+        self.usage.markers.extend(marker);
+        self.usage.terminals.insert(token);
+        loses
     }
 }
 

@@ -21,6 +21,7 @@ use ll1_grammar::{AlternativeId, Associativity, LevelId, Place, RuleId, Symbol};
 use ll1_grammar::{TerminalId, TerminalSet};
 use reading::Reading;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -52,6 +53,8 @@ pub(crate) struct Verdicts {
     pub eager: BTreeSet<Place>,
     /// The rules in whose functions a predictive parser lets a marker choose at the first token that it can.
     pub early: BTreeSet<RuleId>,
+    /// How many actions the predictive functions have weighed against each other.
+    pub predictive_steps: Cell<usize>,
 }
 
 /// The annotations that have decided a conflict.
@@ -73,8 +76,8 @@ pub(crate) struct Usage {
     pub unpeeled: BTreeSet<RuleId>,
     /// The conflicts that were left to delaying, or to what comes after it. They are not merged.
     pub decisions: FxHashSet<Decision>,
-    /// Whether a draft that was not allowed joins has given up.
-    pub needs_joins: bool,
+    /// Whether a draft has passed a limit: one that was not allowed joins, or a predictive one.
+    pub has_given_up: bool,
 }
 
 /// What is left of a conflict.
@@ -259,7 +262,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn precedence_of(&self, token: TerminalId) -> Option<Precedence> {
+    pub fn precedence_of(&self, token: TerminalId) -> Option<Precedence> {
         Precedence::of_symbol(&self.automaton.productions.grammar, Symbol::Terminal(self.real(token)))
     }
 
@@ -306,7 +309,7 @@ impl Usage {
         self.terminals.insert_all(&other.terminals);
         self.untracked.extend(&other.untracked);
         self.unpeeled.extend(&other.unpeeled);
-        self.needs_joins |= other.needs_joins;
+        self.has_given_up |= other.has_given_up;
     }
 
     /// Whether the construction must start again, with other [`crate::lr::Productions`].
