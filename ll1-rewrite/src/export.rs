@@ -1,7 +1,7 @@
 //! Writes a machine as a plain LL(1) grammar, for people to read.
 //!
-//! It is the textbook's reading of a finite automaton as a right-linear grammar, applied to each function: a node
-//! where paths part or meet becomes a rule, and a call becomes a nonterminal.
+//! It is the textbook's reading of a finite automaton as a right-linear grammar, applied to each function: a
+//! node where paths part or meet becomes a rule, and a call becomes a nonterminal.
 
 use crate::machine::{Call, Choice, Function, FunctionId, Machine, Node, NodeId, Step};
 use ll1_grammar::{Grammar, Id, IdVec, Origin, RuleId, Symbol, TerminalId, TerminalSet};
@@ -29,8 +29,8 @@ pub(crate) fn export(grammar: &Grammar, machine: &Machine) -> Grammar {
     plain
 }
 
-/// `machine`, with a copy of a function for each call that keeps tokens for some other reason than precedence. BNF
-/// has no binding powers, so the copy lacks those tokens.
+/// `machine`, with a copy of a function for each call that keeps tokens for some other reason than
+/// precedence. BNF has no binding powers, so the copy lacks those tokens.
 fn with_kept_tokens_removed(machine: &Machine) -> Machine {
     let (mut result, mut copies, mut done) = (machine.clone(), BTreeMap::new(), 0);
     while done < result.functions.len() {

@@ -1,8 +1,8 @@
 //! The last resort for a grammar with conflicts: its markers and its table act as in a predictive parser.
 //!
-//! They normally wait for an LR(1) conflict, and settle only that. The first release of ll1 worked top-down, and
-//! there they also cut off readings elsewhere, and with those any conflict that lay behind. Grammars that rely
-//! on this must go on compiling. So one that would be refused is drafted again in that way, which
+//! They normally wait for an LR(1) conflict, and settle only that. The first release of ll1 worked top-down,
+//! and there they also cut off readings elsewhere, and with those any conflict that lay behind. Grammars that
+//! rely on this must go on compiling. So one that would be refused is drafted again in that way, which
 //! `draft/predictive.rs` describes, and each conflict that this hides is a warning.
 
 use crate::conflict::{Conflict, Settlement};
@@ -24,7 +24,8 @@ pub(crate) struct Scope {
     pub early: BTreeSet<RuleId>,
 }
 
-/// A parser that has none of the `conflicts` of the `usual` one nor any other, and is predictive in few rules.
+/// A parser that has none of the `conflicts` of the `usual` one nor any other, and is predictive in few
+/// rules.
 pub(crate) fn hide(usual: &Drafts<'_>, sets: &Sets, conflicts: &[Conflict]) -> Option<Rewritten> {
     let grammar = usual.productions.written;
     if !may_hide_conflicts(grammar) {
@@ -55,7 +56,8 @@ pub(crate) fn hide(usual: &Drafts<'_>, sets: &Sets, conflicts: &[Conflict]) -> O
     Some(rewritten)
 }
 
-/// Whether the first release had all that `grammar` uses, and `grammar` has anything that could hide a conflict.
+/// Whether the first release had all that `grammar` uses, and `grammar` has anything that could hide a
+/// conflict.
 fn may_hide_conflicts(grammar: &Grammar) -> bool {
     let reads_ahead = grammar.alternatives.iter().any(|it| it.tried.is_some())
         || grammar.rules.iter().any(|rule| rule.predicate.is_some());
@@ -105,7 +107,8 @@ fn size(functions: &Functions, rules: &BTreeSet<RuleId>) -> usize {
     own.map(|function| function.draft.nodes.len()).sum()
 }
 
-/// The marker or precedence level that hides `conflict`: the one that has acted in the nearest rule around it.
+/// The marker or precedence level that hides `conflict`: the one that has acted in the nearest rule around
+/// it.
 fn hider(grammar: &Grammar, usage: &Usage, conflict: &Conflict) -> Option<Place> {
     let users = graph::reversed(&grammar.mentions());
     let mut rules = Vec::from(conflict.sides.map(|side| grammar.alternatives[side.item.alternative].rule));

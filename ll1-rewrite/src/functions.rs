@@ -40,7 +40,8 @@ struct Knowledge {
     drafts: FxHashMap<Signature, Rc<Draft>>,
 }
 
-/// Stops early if a draft asks for other productions or has given up, or if a predictive parser has a conflict.
+/// Stops early if a draft asks for other productions or has given up, or if a predictive parser has a
+/// conflict.
 pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) -> Functions {
     let (mut knowledge, mut steps) = (Knowledge::default(), 0);
     loop {

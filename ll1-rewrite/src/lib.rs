@@ -1,8 +1,9 @@
 //! Turns a grammar into a recursive-descent parser that needs one token of lookahead, and keeps its tree.
 //!
-//! The parser does what a canonical LR(1) parser would, so every LR(1) grammar gets one and the precedence table
-//! means what it does in yacc. Its shape is top-down: a generalised left-corner parser that calls a rule as soon
-//! as it can, and joins the rules that start alike. `docs/rewriting.md` works through an example.
+//! The parser does what a canonical LR(1) parser would, so every LR(1) grammar gets one and the precedence
+//! table means what it does in yacc. Its shape is top-down: a generalised left-corner parser that calls a
+//! rule as soon as it can, and joins the rules that start alike. `docs/rewriting.md` works through an
+//! example.
 //!
 //! This crate serves the `ll1` macro and command, and its interface may change in any release.
 
@@ -47,7 +48,8 @@ pub struct Rewritten {
     pub idle_levels: Vec<LevelId>,
     /// The alternatives that lose every conflict, in rules that an entry reaches.
     pub never_taken: Vec<AlternativeId>,
-    /// The conflicts that a marker or a precedence level cuts off though it has no part in them, with its place.
+    /// The conflicts that a marker or a precedence level cuts off though it has no part in them, with its
+    /// place.
     pub hidden_conflicts: Vec<(Conflict, Place)>,
     /// How much work the rewriting was, in the same unit on every machine.
     pub steps: usize,
@@ -89,9 +91,9 @@ pub fn rewrite_despite_conflicts(grammar: &Grammar, sets: &Sets) -> (Rewritten, 
 /// A grammar in BNF for the language that `machine` parses. It is LL(1), but for the terminals in
 /// [`Machine::settled`].
 ///
-/// A joined function is not a nonterminal, so if there is one the rules are substituted into each other instead.
-/// That gives no grammar where rules nest alike, and their language may not be LL(1) at all. Nor has BNF
-/// a way to say what a predicate or a `#[try]` does.
+/// A joined function is not a nonterminal, so if there is one the rules are substituted into each other
+/// instead. That gives no grammar where rules nest alike, and their language may not be LL(1) at all. Nor has
+/// BNF a way to say what a predicate or a `#[try]` does.
 pub fn plain(grammar: &Grammar, machine: &Machine) -> Option<Grammar> {
     if machine.reads_ahead() || grammar.rules.iter().any(|rule| rule.predicate.is_some()) {
         return None;

@@ -32,8 +32,8 @@ pub struct Machine {
 pub struct Function {
     /// The rule whose value it returns, or the first of them.
     pub rule: RuleId,
-    /// The slots that it can return. Each goal ends with a rule, and only in a joined function can it start with
-    /// some of the given symbols, which come back unused.
+    /// The slots that it can return. Each goal ends with a rule, and only in a joined function can it start
+    /// with some of the given symbols, which come back unused.
     pub goals: Vec<Vec<Symbol>>,
     /// What the caller has matched already and passes as the first slots: a left corner, or the start of
     /// an alternative.

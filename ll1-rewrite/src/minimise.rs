@@ -1,7 +1,8 @@
 //! Finds the nodes and functions that behave alike, by Moore's partition refinement.
 //!
-//! LR states differ in lookaheads and in items that are no longer possible, and functions are drafted once for
-//! each context, so many drafts end up as the same code. A call has its callee's start as one more successor.
+//! LR states differ in lookaheads and in items that are no longer possible, and functions are drafted once
+//! for each context, so many drafts end up as the same code. A call has its callee's start as one more
+//! successor.
 
 use crate::draft::{Draft, DraftNode};
 use crate::functions::Functions;

@@ -1,10 +1,11 @@
 //! What identifies a function: its goals, what it is given, and as much of its right context as matters.
 //!
 //! Canonical LR(1) would copy a rule for every set of tokens that can follow it. Here a function knows only
-//! whether its *relevant* tokens can follow: those on which one of its decisions would depend on that. All other
-//! tokens are one pseudo-terminal per goal, which takes the default branch. Most rules have no relevant token,
-//! and so one function. The idea is that of IELR(1) (Denny and Malloy, 2010), which splits a state only where
-//! merging would change how a conflict is resolved; here the relevant tokens are found by iteration.
+//! whether its *relevant* tokens can follow: those on which one of its decisions would depend on that. All
+//! other tokens are one pseudo-terminal per goal, which takes the default branch. Most rules have no relevant
+//! token, and so one function. The idea is that of IELR(1) (Denny and Malloy, 2010), which splits a state
+//! only where merging would change how a conflict is resolved; here the relevant tokens are found by
+//! iteration.
 
 use crate::lr::{Precedence, Productions};
 use ll1_grammar::{Id, Place, RuleId, Symbol, TerminalId, TerminalSet};
@@ -19,7 +20,8 @@ pub(crate) struct Task {
     /// The symbols that the caller has matched, with the precedence of those that are tracked operators.
     pub given: Vec<(Symbol, Option<Precedence>)>,
     /// For each goal of a joined function, whether what follows it is not known in full to the caller. Such a
-    /// goal is best returned by default, since listing its lookaheads would make them relevant to all callers.
+    /// goal is best returned by default, since listing its lookaheads would make them relevant to all
+    /// callers.
     pub is_open: Vec<bool>,
 }
 
@@ -36,8 +38,8 @@ pub(crate) struct Context {
     pub preferred: Option<Place>,
     /// In a predictive parser, the precedence of a caller's alternative that ends with this goal.
     pub precedence: Option<Precedence>,
-    /// Whether a predicate's subject is complete once this goal is. The function then returns as soon as it can,
-    /// for the predicate asks only that the input start with its subject.
+    /// Whether a predicate's subject is complete once this goal is. The function then returns as soon as it
+    /// can, for the predicate asks only that the input start with its subject.
     pub stops_early: bool,
 }
 

@@ -1,5 +1,5 @@
-//! Grammars that the first release took, though its markers and its table settled more than an LR(1) conflict.
-//! Where it took an input, the tree is the one that it gave.
+//! Grammars that the first release took, though its markers and its table settled more than an LR(1)
+//! conflict. Where it took an input, the tree is the one that it gave.
 
 use crate::agreement::Subject;
 use ll1_grammar::{Origin, Sets};

@@ -103,5 +103,5 @@ fn trying_one_language_and_then_another_is_exact() {
             assert!(agrees, "\n{grammar}input: {}\n{found:?}\n{wanted:?}", grammar.spell(&input));
         }
     }
-    assert!(reading >= 30, "only {reading} grammars read ahead");
+    assert!(reading >= scaled(8), "only {reading} grammars read ahead");
 }

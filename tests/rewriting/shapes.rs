@@ -60,7 +60,8 @@ fn a_list_that_nobody_uses_may_start_with_its_own_rule() {
     assert!(parse_Line([Token::Word, Token::Word, Token::Comma]).is_err());
 }
 
-/// The action of `List` must run before those of the last item, which only a missing `;` shows to be the last.
+/// The action of `List` must run before those of the last item, which only a missing `;` shows to be the
+/// last.
 #[test]
 fn an_action_between_a_list_and_a_last_item_needs_reading_ahead() {
     let source = r#"Block = "{" List Item "}"; List = (Item ";")* {}; Item = "x" {} | Block;"#;

@@ -74,7 +74,8 @@ impl Drafter<'_> {
         self.call(task, vec![vec![branch.clone()]], std::slice::from_ref(branch))
     }
 
-    /// Calls a function for the rest of the kernel items: of all at once, or else of those that some tokens leave.
+    /// Calls a function for the rest of the kernel items: of all at once, or else of those that some tokens
+    /// leave.
     pub(super) fn call_kernel(
         &mut self,
         branch: &Branch,
@@ -266,7 +267,8 @@ impl Drafter<'_> {
         (own_tokens.difference(&kept), kept)
     }
 
-    /// The right context of the `rule` on top of each stack, without the tokens that its own loop has `taken`.
+    /// The right context of the `rule` on top of each stack, without the tokens that its own loop has
+    /// `taken`.
     pub(super) fn context(&self, branches: &[Branch], rule: RuleId, taken: &TerminalSet) -> Context {
         let mut context = Context::default();
         for item in branches.iter().flat_map(|branch| &branch.top().kernel) {

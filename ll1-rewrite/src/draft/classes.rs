@@ -173,7 +173,8 @@ impl Drafter<'_> {
         survivors
     }
 
-    /// Where goals call for different actions, one is the default, and the others need their exact lookaheads.
+    /// Where goals call for different actions, one is the default, and the others need their exact
+    /// lookaheads.
     fn keep_one_default(&mut self, classes: &mut Vec<Class>) {
         let (unknowns, follow) = (self.unknowns, &self.automaton.productions.sets.follow);
         let size = |class: &Class| {

@@ -3,8 +3,8 @@
 //! Delaying is generalised LR parsing (Tomita) done at compile time. Where a conflict is unresolved the stack
 //! forks. Each branch reduces as it must, but only logs its reductions, so all branches still hold the same
 //! values. A logged mark runs once every remaining branch agrees on it. For
-//! `S = A "x" "y" | "a" "x" "z"; A = "a"`, after `a x` the logs are `slot @A slot` and `slot slot`, and the next
-//! token drops one of them.
+//! `S = A "x" "y" | "a" "x" "z"; A = "a"`, after `a x` the logs are `slot @A slot` and `slot slot`, and the
+//! next token drops one of them.
 
 use crate::lr::{Action, Automaton, Core, Item, Precedence, Productions, Stack};
 use crate::machine::{Mark, Side, Step};

@@ -23,8 +23,8 @@ pub(crate) struct Draft {
     pub unproved: Vec<Decision>,
     /// The decisions that are still open where it would return. If there are any, it cannot be called.
     pub escapes: Vec<Rc<Fork>>,
-    /// The calls for several goals that it makes while it delays a guard. If a callee meets a conflict, the guard
-    /// is better tested.
+    /// The calls for several goals that it makes while it delays a guard. If a callee meets a conflict, the
+    /// guard is better tested.
     pub guarded_calls: Vec<(Rc<Task>, Rc<Fork>)>,
 }
 
@@ -39,8 +39,8 @@ pub(crate) enum DraftNode {
     Test(Box<Test>, Vec<NodeId>),
     Return(usize),
     Jump(NodeId),
-    /// The conflicts of a decision. The parser goes on at the first node. The others are there for the conflicts
-    /// that lie behind these.
+    /// The conflicts of a decision. The parser goes on at the first node. The others are there for the
+    /// conflicts that lie behind these.
     Conflict(Vec<Conflict>, Vec<NodeId>),
     /// The search has stopped here, and the draft will be replaced.
     Abandoned,

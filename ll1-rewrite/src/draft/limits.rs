@@ -15,7 +15,8 @@ use std::rc::Rc;
 /// parsed in place counts for.
 const BUDGET: usize = 4_000;
 const INLINING_COST: usize = 20;
-/// How many times as much a branch counts for where the grammar allows reading ahead, which takes far less code.
+/// How many times as much a branch counts for where the grammar allows reading ahead, which takes far less
+/// code.
 const GUARDED_COST: usize = 10;
 const MAX_NODES_WITHOUT_JOINS: usize = 50_000;
 /// How often an LR(0) state may be on a stack, or an alternative's mark in a log. More is a sign that it
@@ -39,7 +40,8 @@ impl Drafter<'_> {
         !forks.any(|(fork, _)| self.has_failed(fork)) && self.charge(&fork, branches, cost)
     }
 
-    /// Whether this round has found already that `fork` cannot be delayed, so that the draft will be replaced.
+    /// Whether this round has found already that `fork` cannot be delayed, so that the draft will be
+    /// replaced.
     pub(super) fn has_failed(&self, fork: &Fork) -> bool {
         self.failures.iter().any(|(it, _)| fork.tokens.is_subset(&it.tokens) && it.decision == fork.decision)
     }
@@ -79,8 +81,8 @@ impl Drafter<'_> {
         self.failures.push((self.guarded_fork.as_ref().unwrap_or(fork).clone(), gave_up));
     }
 
-    /// A decision forks once for each class of tokens, and the forks soon meet. Those that lead to where one has
-    /// failed fail with it, which would otherwise take a round each.
+    /// A decision forks once for each class of tokens, and the forks soon meet. Those that lead to where one
+    /// has failed fail with it, which would otherwise take a round each.
     pub(super) fn share_failures(&mut self) {
         if self.failures.is_empty() {
             return;

@@ -2,12 +2,12 @@
 //!
 //! Each node stands for a configuration: an LR stack from the function's start. Nodes are memoised by
 //! configuration, which closes loops. At each, [`classes`] says what the LR parser does on every token. A
-//! reduction becomes a mark, and [`descent`] turns a shift into a call or a match. No stack is left at run time:
-//! the node says which states are on it.
+//! reduction becomes a mark, and [`descent`] turns a shift into a call or a match. No stack is left at run
+//! time: the node says which states are on it.
 //!
-//! For `Test = "(" Test ")" | Value "=" Value; Value = "(" Value ")" | "x"`, the stack after `(` has the kernel
-//! `Test = "(" • Test ")"`, `Value = "(" • Value ")"`, so the function calls one for both and branches on which
-//! came back.
+//! For `Test = "(" Test ")" | Value "=" Value; Value = "(" Value ")" | "x"`, the stack after `(` has the
+//! kernel `Test = "(" • Test ")"`, `Value = "(" • Value ")"`, so the function calls one for both and branches
+//! on which came back.
 
 mod ambiguity;
 mod calls;
@@ -182,7 +182,8 @@ impl Drafter<'_> {
             branch.goto(self.automaton, symbol, operator);
         }
         if !self.task.loops() && !self.task.given.is_empty() {
-            // The given symbols may spell a goal, as `S S` does in `S = S S S "a"`. That is no match of it yet.
+            // The given symbols may spell a goal, as `S S` does in `S = S S S "a"`. That is no match of it
+            // yet.
             let automaton = self.automaton;
             branch.keep_items(automaton, |it| {
                 it.core.alternative().is_some() || !automaton.rest(it).is_empty()

@@ -30,7 +30,8 @@ impl Drafter<'_> {
         }
         let (mut classes, mut refused) = (self.classify(branches, &lookahead), TerminalSet::default());
         if moves.is_empty() && classes.iter().all(|class| class.survivors.is_empty()) {
-            // Precedence or a marker has left no way on. The code is dead, but recovery needs a way through it.
+            // Precedence or a marker has left no way on. The code is dead, but recovery needs a way through
+            // it.
             let actions = self.automaton.actions(branches[0].top());
             let (action, mut tokens) = actions.last().cloned().expect("every state has an action");
             if tokens.is_empty() {

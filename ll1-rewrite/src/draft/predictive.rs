@@ -17,7 +17,8 @@ use std::collections::BTreeSet;
 use std::mem;
 use std::rc::Rc;
 
-/// How many actions the predictive functions of one parser may weigh. A grammar with a true conflict pays this.
+/// How many actions the predictive functions of one parser may weigh. A grammar with a true conflict pays
+/// this.
 const MAX_STEPS: usize = 20_000;
 
 impl Drafter<'_> {
@@ -119,7 +120,8 @@ impl Drafter<'_> {
         let mut chosen = Vec::new();
         for token in tokens.iter() {
             let facts = &self.automaton.productions.rules;
-            // A left corner that leads back to a rule already expanded is no rival of that rule's other starts.
+            // A left corner that leads back to a rule already expanded is no rival of that rule's other
+            // starts.
             let is_loop = |rule: RuleId| {
                 frontier.expanded.iter().any(|&(it, _)| facts[it].height == facts[rule].height)
             };

@@ -2,9 +2,9 @@
 //!
 //! Drafting finds that out too, but only once it has parsed whole rules in place and spent its budget. The
 //! probe runs the same branches breadth first over sentential forms: a rule that all of them expect is one
-//! step, as in the search for a unifying counterexample (Isradisaikul and Myers, 2015). It looks for either of
-//! two things. Branches that come to have the same stack are an ambiguity. Branches that return to the same
-//! stacks, with marks on the way that cannot run, would need a log with no bound.
+//! step, as in the search for a unifying counterexample (Isradisaikul and Myers, 2015). It looks for either
+//! of two things. Branches that come to have the same stack are an ambiguity. Branches that return to the
+//! same stacks, with marks on the way that cannot run, would need a log with no bound.
 
 use super::Drafter;
 use super::configuration::{Branch, Configuration, Entry, Fork, first_parting};

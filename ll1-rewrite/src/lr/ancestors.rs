@@ -1,7 +1,8 @@
 //! Walks from LR items up to the items that predicted them, which recovers the top-down view of a stack.
 //!
 //! The parents of a rule that started at stack position `p` are the kernel of `goto(stack[p], rule)`. For the
-//! stack `if S` and the item `S = "if" S • "else" S`, they are the items that wait for an `S` before the `if`.
+//! stack `if S` and the item `S = "if" S • "else" S`, they are the items that wait for an `S` before the
+//! `if`.
 
 use super::{Automaton, Core, Item, State};
 use crate::machine::Side;

@@ -160,9 +160,10 @@ impl<'a> Automaton<'a> {
     /// Whether an item of `state` or of its closure may have a `#[prefer]` or `#[greedy]`.
     pub fn has_marker(&self, state: &State) -> bool {
         let productions = self.productions;
+        let expected = |item: &Item| self.rest(item).first()?.rule();
         state.kernel.iter().any(|item| {
             item.core.alternative().is_some_and(|id| productions.grammar.alternatives[id].prefer.is_some())
-                || matches!(self.rest(item), [Symbol::Rule(rule), ..] if productions.rules[*rule].reaches_marker)
+                || expected(item).is_some_and(|rule| productions.rules[rule].reaches_marker)
         })
     }
 

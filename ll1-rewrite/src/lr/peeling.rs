@@ -1,9 +1,10 @@
 //! Peels the first element off a list, where deciding that the list begins would be a conflict.
 //!
-//! A list is `List = Start X; Start = List "," | ε`, so that its element occurs once in the generated code. But
-//! then the parser must reduce the empty `Start` before it has seen an `X`, and in `X ++ "," | X "="` it cannot. The
-//! peeled list is the one that yacc users write, `List = Start X | X; Start = List ","`, as in loop peeling. Its
-//! marks are still those of the list as written: the empty `Start` is made late, beneath the first `X`.
+//! A list is `List = Start X; Start = List "," | ε`, so that its element occurs once in the generated code.
+//! But then the parser must reduce the empty `Start` before it has seen an `X`, and in `X ++ "," | X "="` it
+//! cannot. The peeled list is the one that yacc users write, `List = Start X | X; Start = List ","`, as in
+//! loop peeling. Its marks are still those of the list as written: the empty `Start` is made late, beneath
+//! the first `X`.
 
 use ll1_grammar::{AlternativeId, Grammar, RuleId};
 use std::collections::BTreeMap;

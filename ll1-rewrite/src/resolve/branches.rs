@@ -1,7 +1,7 @@
 //! Resolves a conflict between the actions of two different stacks, while a decision is delayed.
 //!
-//! In `S = S "a" | "a" A "c" | (); A = #[prefer] "a" "c" S` the stack forks at the first `a`, and the marker can
-//! speak only at the second. The rules are those for one stack. Only [`crate::fallback`] asks for this.
+//! In `S = S "a" | "a" A "c" | (); A = #[prefer] "a" "c" S` the stack forks at the first `a`, and the marker
+//! can speak only at the second. The rules are those for one stack. Only [`crate::fallback`] asks for this.
 
 use super::reading::Reading;
 use super::{Resolver, Winner};
@@ -48,7 +48,8 @@ impl Resolver<'_> {
     }
 }
 
-/// `reading` with its stack positions from `common` on moved up by `distance`, where the other stack has none.
+/// `reading` with its stack positions from `common` on moved up by `distance`, where the other stack has
+/// none.
 fn set_apart(mut reading: Reading, common: usize, distance: usize) -> Reading {
     let moved = |start: usize| if start < common { start } else { start + distance };
     let ended = reading.ended.iter_mut().map(|(instance, _)| instance);

@@ -54,8 +54,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether `marker` can be left to decide once delaying has failed. It can where `stopping` only ends a left
-    /// corner of the rule that it is still in, unless the marker is yacc's default.
+    /// Whether `marker` can be left to decide once delaying has failed. It can where `stopping` only ends a
+    /// left corner of the rule that it is still in, unless the marker is yacc's default.
     fn can_wait(&self, token: TerminalId, marker: Place, continuing: &Reading, stopping: &Reading) -> bool {
         let mut ended = stopping.completed.intersection(&continuing.enclosing.rules);
         ended.all(|rule| stopping.enclosing.rules.contains(rule))
@@ -65,8 +65,8 @@ impl Resolver<'_> {
                 .is_some_and(|it| it.1 == marker)
     }
 
-    /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides. Each reading has its
-    /// own stack.
+    /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides. Each reading has
+    /// its own stack.
     pub(super) fn resolve_ending(
         &mut self,
         stacks: [&[Rc<State>]; 2],
@@ -158,7 +158,8 @@ impl Resolver<'_> {
         alternatives
     }
 
-    /// A marker on an alternative that both readings are in, if stopping can use the token only after its end.
+    /// A marker on an alternative that both readings are in, if stopping can use the token only after its
+    /// end.
     fn enclosing_marker(
         &mut self,
         stack: &[Rc<State>],
