@@ -5,13 +5,13 @@
 
 use crate::generics::count_named;
 use crate::needs::{Needs, binds, span_parameter};
-use crate::rust::{argument_list, parameter_list, tuple, tuple_at};
+use crate::rust::{Numbering, argument_list, parameter_list, tuple, tuple_at};
 use crate::scope::{Lending, Scope};
 use crate::usage::Usage;
 use ll1_frontend::program::identifier;
 use ll1_frontend::program::{Action, Build, Input};
 use ll1_frontend::rust::never_coerces;
-use ll1_grammar::{AlternativeId, Id, Origin, RuleId, Symbol};
+use ll1_grammar::{AlternativeId, Grammar, Id, IdVec, Origin, RuleId, Symbol};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
@@ -132,8 +132,7 @@ impl Scope<'_> {
     }
 
     fn build_name(&self, id: AlternativeId) -> Ident {
-        let grammar = &self.program.grammar;
-        format_ident!("action_{}_{}", id.index(), identifier(&grammar.rule_of(id).name))
+        format_ident!("{}", self.action_names[id])
     }
 
     fn conversion(&self, id: AlternativeId) -> TokenStream {
@@ -236,6 +235,21 @@ impl Scope<'_> {
         };
         Some(code!(let #name = #lent; let _ = &#name;))
     }
+}
+
+/// A name for the function of each alternative, after its rule and its first terminal: `make_Expr_Plus`. `kinds` are
+/// the names of the terminals.
+pub(crate) fn action_names(grammar: &Grammar, kinds: &[String]) -> IdVec<AlternativeId, String> {
+    let mut names = Numbering::default();
+    grammar.alternatives.map(|alternative| {
+        let terminal = alternative.symbols.iter().find(|symbol| symbol.rule().is_none());
+        let part = match terminal.or(alternative.symbols.first()) {
+            Some(Symbol::Terminal(terminal)) => kinds[terminal.index()].clone(),
+            Some(&Symbol::Rule(rule)) => identifier(&grammar.rules[rule].name),
+            None => "empty".into(),
+        };
+        names.unique(format!("make_{}_{part}", identifier(&grammar.rules[alternative.rule].name)))
+    })
 }
 
 /// Whether the attribute `name` sets the level of a lint.

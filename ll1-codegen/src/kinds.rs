@@ -1,6 +1,6 @@
 //! The kinds of node in a grammar's trees, and their names in Rust.
 
-use ll1_grammar::{Grammar, IdVec, Origin, RuleId};
+use ll1_grammar::{Grammar, IdVec, Origin, RuleId, Symbol, graph};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What each ASCII punctuation mark is called in a variant's name.
@@ -70,6 +70,28 @@ impl Kinds {
         }
         variants
     }
+}
+
+/// The helper rules that can start with an empty node and go on with a token. That node lies at the token, so a
+/// tree must know where they start.
+pub(crate) fn helpers_that_place_empty_nodes(grammar: &Grammar) -> IdVec<RuleId, bool> {
+    let is_nullable = ll1_grammar::nullable(grammar);
+    let nullable_rule = |symbol: &Symbol| symbol.rule().filter(|&rule| is_nullable[rule]);
+    let mut users = grammar.rules.map(|_| Vec::new());
+    for alternative in grammar.alternatives.iter() {
+        let rules: Option<Vec<RuleId>> = alternative.symbols.iter().map(nullable_rule).collect();
+        rules.into_iter().flatten().for_each(|rule| users[rule].push(alternative.rule));
+    }
+    let is_written = |rule: RuleId| grammar.rules[rule].origin == Origin::Written;
+    let empty_nodes = grammar.rules.ids().filter(|&rule| is_written(rule) && is_nullable[rule]);
+    let (holds_empty_node, mut places) =
+        (graph::reachable(&users, empty_nodes), grammar.rules.map(|_| false));
+    for alternative in grammar.alternatives.iter().filter(|it| !is_written(it.rule)) {
+        let Some((_, before_last)) = alternative.symbols.split_last() else { continue };
+        places[alternative.rule] |=
+            before_last.iter().map_while(nullable_rule).any(|rule| holds_empty_node[rule]);
+    }
+    places
 }
 
 /// A faulty grammar has placeholder terminals for its errors, with any name.

@@ -1,4 +1,4 @@
-//! Generates the Rust code of a parser: recursive descent for `parse_S`, and bytecode for the runtime's
+//! Generates the Rust code of a parser: recursive descent for valid input, and bytecode for the runtime's
 //! error-recovering interpreter.
 //!
 //! Generated code is hygienic. It names everything by absolute path, hides its locals and labels from the
@@ -14,6 +14,7 @@ macro_rules! code {
 }
 
 mod actions;
+mod chains;
 mod compiled;
 mod entry;
 mod generics;
@@ -60,15 +61,16 @@ pub fn parser(
     (scope.modes, scope.decisions) = (modes, guards::decisions(program, machine));
     let scope = &scope;
     let usage = &Usage::of(scope);
-    let compiled = compiled::write(scope, usage, machine, automaton);
-    let (resilient, actions) = (resilient::write(scope, usage, machine), scope.actions(usage));
+    let bytecode = resilient::Bytecode::of(scope, usage, machine);
+    let compiled = compiled::write(scope, usage, machine, automaton, bytecode.as_ref());
+    let (resilient, actions) = (resilient::write(scope, bytecode.as_ref()), scope.actions(usage));
     let (name, vocabulary) = (scope.item("Vocabulary"), vocabulary::write(program, runtime));
     let (tokens, lex) = (scope.tokens_function(), scope.lex_entry_point(true));
     code! {
         #lex
         #compiled
-        #tokens
         #actions
+        #tokens
         #resilient
         static #name: #runtime::Vocabulary<'static> = #vocabulary;
     }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
+use std::collections::BTreeMap;
 
 /// `#[inline(always)]`, except in debug builds, where it would only enlarge
 /// the stack frames of the recursive parser.
@@ -22,6 +23,22 @@ pub fn optional(value: Option<impl ToTokens>) -> TokenStream {
 /// A name that the user's code cannot see.
 pub fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
+}
+
+/// Hands out distinct names.
+#[derive(Default)]
+pub struct Numbering(BTreeMap<String, usize>);
+
+impl Numbering {
+    /// `name`, with a number if it is taken.
+    pub fn unique(&mut self, name: String) -> String {
+        let count = self.0.entry(name.clone()).or_default();
+        *count += 1;
+        match *count {
+            1 => name,
+            count => self.unique(format!("{name}_{count}")),
+        }
+    }
 }
 
 /// The label or the lifetime that has this name.

@@ -1,9 +1,10 @@
 //! The names and types that all generated code shares.
 
+use crate::actions::action_names;
 use crate::generics::{Generics, count_named};
 use crate::kinds::Kinds;
 use crate::needs::Needs;
-use ll1_frontend::program::{Attribute, Input, Program};
+use ll1_frontend::program::{Attribute, Input, Program, identifier};
 use ll1_frontend::rust::{is_reference, without_mutable_lifetime, words};
 use ll1_grammar::{AlternativeId, Id, IdVec, RuleId, Symbol, TerminalId};
 use ll1_modes::Modes;
@@ -21,6 +22,8 @@ pub(crate) struct Scope<'a> {
     pub kinds: Kinds,
     /// See [`Kinds::variants`].
     pub variants: Vec<String>,
+    /// The name of each alternative's function, if it has one.
+    pub action_names: IdVec<AlternativeId, String>,
     /// The lexer's modes, if it has any.
     pub modes: Option<&'a Modes>,
     /// The nodes before which the guards must have seen the lookahead.
@@ -46,11 +49,13 @@ impl<'a> Scope<'a> {
     pub fn new(program: &'a Program, runtime: &'a TokenStream) -> Self {
         let needs = program.builds.map(|build| Needs::of(build, matches!(program.input, Input::Text(_))));
         let kinds = Kinds::of(&program.grammar);
+        let variants = kinds.variants();
         let mut scope = Self {
             program,
             runtime,
             needs,
-            variants: kinds.variants(),
+            action_names: action_names(&program.grammar, &variants),
+            variants,
             kinds,
             modes: None,
             decisions: BTreeSet::default(),
@@ -89,6 +94,14 @@ impl<'a> Scope<'a> {
     /// A distinct identifier for `terminal`, which is not the end of input: that of its kind in a tree.
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {
         &self.variants[terminal.index()]
+    }
+
+    /// An identifier for `symbol`.
+    pub fn word(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => identifier(&self.program.grammar.rules[rule].name),
+            Symbol::Terminal(terminal) => self.terminal_name(terminal).to_owned(),
+        }
     }
 
     /// The generated type that has this `role`, as it starts a path in an expression.

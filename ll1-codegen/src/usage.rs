@@ -5,7 +5,7 @@
 
 use crate::scope::Scope;
 use ll1_frontend::program::Input;
-use ll1_grammar::{IdVec, Origin, RuleId, Symbol, TerminalId};
+use ll1_grammar::{Grammar, IdVec, Origin, RuleId, Symbol, TerminalId};
 
 pub(crate) struct Usage {
     pub rules: IdVec<RuleId, bool>,
@@ -13,10 +13,14 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
+    /// For code that runs no action.
+    pub fn none(grammar: &Grammar) -> Self {
+        Self { rules: grammar.rules.map(|_| false), terminals: grammar.terminals.map(|_| false) }
+    }
+
     pub fn of(scope: &Scope<'_>) -> Self {
         let grammar = &scope.program.grammar;
-        let mut usage =
-            Self { rules: grammar.rules.map(|_| false), terminals: grammar.terminals.map(|_| false) };
+        let mut usage = Self::none(grammar);
         if let Input::Tokens { patterns, .. } = &scope.program.input {
             // The user's expression is always compiled, so that a mistake in it is always reported.
             for pattern in patterns {

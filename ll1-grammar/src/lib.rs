@@ -16,6 +16,6 @@ pub use ids::{AlternativeId, Id, IdVec, LevelId, Place, RuleId, TerminalId};
 pub use model::{
     Alternative, Associativity, Grammar, Level, Origin, Position, Predicate, Rule, Symbol, Terminal,
 };
-pub use sets::Sets;
+pub use sets::{Sets, nullable};
 pub use table::Table;
 pub use terminal_set::TerminalSet;

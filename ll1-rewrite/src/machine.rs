@@ -340,7 +340,7 @@ impl Machine {
 
 impl Function {
     /// How many edges lead to each node.
-    pub(crate) fn entrances(&self) -> IdVec<NodeId, usize> {
+    pub fn entrances(&self) -> IdVec<NodeId, usize> {
         let mut entrances = self.nodes.map(|_| 0);
         for next in self.nodes.iter().flat_map(Node::successors) {
             entrances[next] += 1;

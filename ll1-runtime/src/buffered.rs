@@ -1,4 +1,5 @@
-//! The queue in which the user's tokens wait while the compiled parser reads ahead.
+//! The queue in which the user's tokens wait while the compiled parser reads ahead, or after the
+//! interpreter has.
 
 use crate::interpreter::read_ahead::Peeked;
 use crate::token_items::{Held, IntoToken};
@@ -18,6 +19,12 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Buffered<I, T> {
     /// Nothing is read until it is asked for.
     pub fn new(items: I) -> Self {
         Self { items: items.fuse(), queue: VecDeque::new(), taken: 0 }
+    }
+
+    /// Makes `item` the next again.
+    pub(crate) fn put_back(&mut self, item: Held<T, I>) {
+        self.taken -= 1;
+        self.queue.push_front(item);
     }
 
     /// The index of the token last taken.

@@ -17,6 +17,7 @@ mod reader;
 #[doc(hidden)]
 pub mod scan;
 mod stack;
+mod stretch;
 mod text;
 mod token_items;
 mod tokens;
@@ -43,20 +44,25 @@ pub mod support {
     pub use crate::interpreter::Tokeniser;
     pub use crate::interpreter::bytecode;
     pub use crate::interpreter::derivation::{Derivation, Move};
-    pub use crate::interpreter::read_ahead::{Peeked, Question, ReadAhead};
+    pub use crate::interpreter::read_ahead::compiled::Reading;
+    pub use crate::interpreter::read_ahead::{Peek, Peeked, Question, ReadAhead};
     pub use crate::interpreter::scout::peek_in_mode;
     pub use crate::interpreter::steered::{Steered, SteeredToken};
     pub use crate::interpreter::tables::{Guard, Placeholder, Rule, Tables};
-    pub use crate::interpreter::values::{ActionCall, recover_text, recover_tokens, unboxed, wrong_slot};
+    pub use crate::interpreter::values::{
+        ActionCall, UserTokens, ValueStretch, recover_text, recover_tokens, unboxed, wrong_slot,
+    };
     pub use crate::lexer::{Token, filter, lexer};
     pub use crate::operands::{LendMutably, Lent, NOWHERE, child_span, pushed, span};
     pub use crate::progress::{Failed, Parsed, Progress, REFUSED, failed};
     pub use crate::scan;
     pub use crate::stack::{DEFAULT_MAX_DEPTH, Limits};
+    pub use crate::stretch::union;
     pub use crate::text::{Lex, Piece, Text, test_text};
     pub use crate::token_items::IntoToken;
     pub use crate::tokens::Tokens;
-    pub use crate::tree::build::{tree_of_text, tree_of_tokens};
+    pub use crate::tree::build::{TreeStretch, tree_of_text, tree_of_tokens};
+    pub use crate::tree::log::HELPER;
     pub use crate::tree::{Kinds, Tree};
     pub use crate::vocabulary::{INVALID, UNKNOWN, Vocabulary, contains};
     pub use alloc::boxed::Box;

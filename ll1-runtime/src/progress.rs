@@ -5,7 +5,7 @@
 
 use crate::error::action::Failure;
 use crate::error::build::Fault;
-use crate::stack::{Limits, StackGuard, stack_pointer};
+use crate::stack::{Limits, StackGuard};
 use core::ops::Range;
 
 /// The lookahead code that replaces a refused `nonassoc` operator, so that nothing matches it.
@@ -89,11 +89,18 @@ impl<E, const WORDS: usize> Progress<E, WORDS> {
         Failed
     }
 
-    /// Fails because the action of the alternative at `span` did.
+    /// Fails because the next token is not `terminal`.
     #[cold]
-    pub fn action_failed(&mut self, failure: Failure<E>, span: Range<usize>) -> Failed {
+    #[inline(never)]
+    pub fn missing(&mut self, terminal: u16) -> Parsed<()> {
+        self.expected[usize::from(terminal / 64)] |= 1 << (terminal % 64);
+        Err(Failed)
+    }
+
+    /// Notes that the action of the alternative at `span` has failed.
+    #[cold]
+    pub fn action_failed(&mut self, failure: Failure<E>, span: Range<usize>) {
         self.fault = Fault::Action(failure, span);
-        Failed
     }
 
     /// Fails because the input nests too deep.
@@ -106,16 +113,26 @@ impl<E, const WORDS: usize> Progress<E, WORDS> {
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
-        if depth <= limits.unchecked_depth() {
-            return false;
-        }
-        let frame = stack_pointer();
-        depth > limits.max_depth() || frame < self.stack.mark && !self.stack.descend(frame, limits)
+        depth > limits.unchecked_depth() && self.stack.is_too_deep(depth, limits)
+    }
+
+    /// The terminals that could have come next.
+    pub(crate) fn expected(&self) -> [u64; WORDS] {
+        core::array::from_fn(|word| self.expected[word] & !self.refused[word])
+    }
+
+    /// Starts to read ahead, and gives what [`Progress::restore`] needs.
+    pub(crate) fn set_aside(&mut self) -> ([u64; WORDS], [u64; WORDS]) {
+        (core::mem::replace(&mut self.expected, [0; WORDS]), self.refused)
+    }
+
+    pub(crate) fn restore(&mut self, sets: ([u64; WORDS], [u64; WORDS])) {
+        (self.expected, self.refused) = sets;
     }
 
     /// What was expected, and what went wrong.
     #[cold]
     pub fn into_fault(self) -> ([u64; WORDS], Fault<E>) {
-        (core::array::from_fn(|word| self.expected[word] & !self.refused[word]), self.fault)
+        (self.expected(), self.fault)
     }
 }

@@ -47,3 +47,9 @@ impl<'src, L: Fn(&mut Text<'_>, usize) -> (Piece, usize)> Reader<'src, L> {
         })
     }
 }
+
+impl<'src> Reader<'src> {
+    pub fn into_parts(self) -> (Lex, Text<'src>) {
+        (self.lex, self.text)
+    }
+}

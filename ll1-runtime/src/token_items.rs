@@ -86,6 +86,11 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Held<T, I> {
     #[inline]
     pub(crate) fn new(item: I::Item) -> Self {
         let (token, span) = item.into_token();
+        Self::of(token, span)
+    }
+
+    #[inline]
+    pub(crate) fn of(token: Result<T, String>, span: Option<Range<usize>>) -> Self {
         Self { token, span, items: PhantomData }
     }
 }

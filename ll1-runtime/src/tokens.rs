@@ -1,12 +1,15 @@
 //! The compiled parser's cursor over the user's own tokens.
 
+use crate::buffered::Buffered;
 use crate::error::build::Fault;
 use crate::error::found::Found;
 use crate::error::{Error, Neighbours};
-use crate::token_items::IntoToken;
+use crate::interpreter::Lexeme;
+use crate::token_items::{Held, IntoToken};
 use crate::vocabulary::{END, INVALID, Vocabulary};
 use alloc::string::String;
 use core::marker::PhantomData;
+use core::mem::take;
 use core::ops::Range;
 
 /// The items still to come, which give tokens of type `T`, and where the one last pulled lies.
@@ -23,7 +26,7 @@ pub struct Tokens<I, T> {
     /// In a grammar whose guards read the context, whether they have seen the token last pulled.
     pub is_decided: bool,
     /// The lexer's message for the last item that was an error.
-    pub(crate) lexer_error: String,
+    lexer_error: String,
     token: PhantomData<fn() -> T>,
 }
 
@@ -68,6 +71,13 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<I, T> {
         }
     }
 
+    /// Like [`Tokens::pull`], for the interpreter.
+    pub(crate) fn pull_lexeme(&mut self, receive: impl FnOnce(T) -> u16) -> Lexeme {
+        let terminal = self.pull(receive);
+        let lexer_error = (terminal == INVALID).then(|| take(&mut self.lexer_error).into_boxed_str());
+        Lexeme { lexer_error, ..Lexeme::new(terminal, self.span()) }
+    }
+
     #[inline]
     fn pull_end(&mut self) -> u16 {
         if !core::mem::replace(&mut self.has_ended, true) {
@@ -84,7 +94,8 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<I, T> {
     }
 
     /// Where the token last pulled lies.
-    pub(crate) fn span(&self) -> Range<usize> {
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
         self.start..if Self::SPANNED { self.end } else { self.start + usize::from(!self.has_ended) }
     }
 
@@ -109,5 +120,34 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<I, T> {
         let mut error = Error::new(vocabulary, fault, (found, self.span()), expected);
         error.find_missing_token(vocabulary, expected, around);
         error.counting_tokens(!Self::SPANNED)
+    }
+}
+
+impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<Buffered<I, T>, T> {
+    /// Puts back the token last pulled, which is `terminal`. Unless that is the end or an error, `token` holds it.
+    pub fn put_back(&mut self, terminal: u16, token: Option<T>) {
+        let lexer_error = (terminal == INVALID).then(|| take(&mut self.lexer_error).into_boxed_str());
+        let (lexeme, previous_end) =
+            (Lexeme { lexer_error, ..Lexeme::new(terminal, self.span()) }, self.previous_end);
+        self.put_back_lexeme(lexeme, || token);
+        self.end = previous_end;
+    }
+
+    /// Like [`Tokens::put_back`], for the interpreter. It must then [resume](Tokens::resume).
+    pub(crate) fn put_back_lexeme(&mut self, lexeme: Lexeme, token: impl FnOnce() -> Option<T>) {
+        let token = match lexeme.lexer_error {
+            Some(message) => Some(Err(message.into())),
+            None if lexeme.terminal == END => None,
+            None => token().map(Ok),
+        };
+        (self.start, self.has_ended) = (lexeme.span.start.wrapping_sub(1), false);
+        if let Some(token) = token {
+            self.items.put_back(Held::of(token, Self::SPANNED.then_some(lexeme.span)));
+        }
+    }
+
+    /// Says where the token before the next one ended.
+    pub(crate) fn resume(&mut self, previous_end: usize) {
+        self.end = previous_end;
     }
 }

@@ -102,7 +102,9 @@ impl<'a> Subject<'a> {
 
     fn check(&self, input: &[usize], verdict: &Verdict) {
         let (tree, errors) =
-            runtime::tree_of_tokens(&self.tables(), self.kinds, 0, input.iter(), |token: usize| token as u16);
+            runtime::tree_of_tokens(&self.tables(), (self.kinds, None), 0, input.iter(), |token: usize| {
+                token as u16
+            });
         let (value, order, value_errors) = self.recover(input);
         assert_eq!(errors.first(), value_errors.first());
         let leaves: Vec<_> = tree.leaves().map(|leaf| (leaf.name(), leaf.span())).collect();
@@ -146,7 +148,7 @@ impl<'a> Subject<'a> {
                     .map_or_else(|| number - alternatives.len(), |alternative| alternative.rule),
             ),
         };
-        let mut build = |mut call: runtime::ActionCall<'_, Tree>| {
+        let build = |_: &mut (), mut call: runtime::ActionCall<'_, Tree>| {
             let symbols = alternatives.get(call.number).map_or(&[][..], |alternative| &alternative.symbols);
             let children: Vec<Tree> = (0..symbols.len()).filter_map(|index| call.take(index)).collect();
             assert_eq!(children.iter().map(symbol_of).collect::<Vec<_>>(), symbols);
@@ -154,8 +156,15 @@ impl<'a> Subject<'a> {
             order.push(call.number);
             Ok(Some(Box::new(Tree::Node(call.number, children))))
         };
-        let classify = |token: usize| (token as u16, Tree::Leaf(token));
-        let (value, errors) = runtime::recover_tokens(&self.tables(), 0, input.iter(), classify, &mut build);
+        let wrap = |token: usize| (token as u16, Tree::Leaf(token));
+        let unwrap = |tree| if let Tree::Leaf(token) = tree { Some(token) } else { None };
+        let (value, errors) = runtime::recover_tokens(
+            (&self.tables(), 0),
+            (input.iter(), wrap, unwrap),
+            (),
+            build,
+            |_, _, _| {},
+        );
         (value.flatten().map(|tree| *tree), order, errors)
     }
 

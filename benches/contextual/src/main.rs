@@ -4,18 +4,14 @@
 #[allow(dead_code)]
 #[path = "../../../examples/toml/grammar.rs"]
 mod example;
-#[allow(dead_code)]
-#[path = "../../runner/src/measure.rs"]
-mod measure;
 
 include!(concat!(env!("OUT_DIR"), "/json.rs"));
 
 use example::value::{Table, Value};
-use measure::{quantile, seconds};
+use harness::Result;
+use harness::measure::{self, quantile, seconds};
 use std::{env, fs};
 use toml::de::{DeTable, DeValue};
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const ROUNDS: usize = 41;
 

@@ -2,16 +2,13 @@
 
 mod building;
 mod expanding;
-mod inputs;
-mod measure;
 mod scale;
 mod throughput;
 mod verify;
 
 use clap::{Parser, Subcommand};
+use harness::{Result, inputs, measure};
 use std::process::ExitCode;
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// Benchmarks ll1. With no command, compares its throughput with other parsers.
 #[derive(Parser)]

@@ -8,6 +8,7 @@
 //! accumulates them at compile time, so that a run of choices on one token costs one store.
 
 use super::Parser;
+use super::enums::Enums;
 use super::locals::Locals;
 use super::ssa::{BlockId, Exit, Ssa, Statement, Structure, ValueId, VariantId};
 use super::statements::Statements;
@@ -51,7 +52,7 @@ impl<'a, 'p> Body<'a, 'p> {
             ssa,
             structure.0.entries().filter(|(_, it)| it.is_loop).map(|(head, _)| head),
         );
-        let statements = Statements { parser, ssa, locals };
+        let statements = Statements { enums: Enums::of(parser.plan.scope, ssa), parser, ssa, locals };
         let is_broken_to = ssa.blocks.map(|_| false);
         let mut body =
             Self { ssa, structure, statements, open_loops: Vec::new(), follows_loop, is_broken_to };
@@ -61,8 +62,11 @@ impl<'a, 'p> Body<'a, 'p> {
             .iter()
             .map(|&it| body.statements.locals.binding(it))
             .collect::<Vec<_>>();
-        let (enums, code) =
-            (body.statements.enums(), body.tree(entry, TerminalSet::default(), Tail::Nowhere));
+        let (enums, code) = (
+            body.statements.enums.declarations.clone(),
+            body.tree(entry, TerminalSet::default(), Tail::Nowhere),
+        );
+        let code = body.statements.with_unwinding(code);
         (parameters, code!(#enums #code))
     }
 
@@ -84,7 +88,9 @@ impl<'a, 'p> Body<'a, 'p> {
     fn block(&mut self, id: BlockId, mut passed_up: TerminalSet, tail: Tail) -> TokenStream {
         let block = &self.ssa.blocks[id];
         let returned = block.statements.last().filter(|last| {
-            last.output.is_some() && matches!(block.exit, Exit::Return(value) if value == last.output)
+            last.output.is_some()
+                && last.stop.is_none()
+                && matches!(block.exit, Exit::Return(value) if value == last.output)
         });
         let jump_argument =
             block.statements.last().filter(|last| self.is_only_jump_argument(last, &block.exit));
@@ -145,7 +151,7 @@ impl<'a, 'p> Body<'a, 'p> {
                 let passed = self.jump(passed, &[], passed_up.clone(), tail);
                 let failed = match failed {
                     Some(failed) => self.jump(failed, &[], passed_up, tail),
-                    None => code!(return #runtime::failed()),
+                    None => self.statements.reject(None),
                 };
                 let question = code!((#test, #has_rival, #context as ::core::primitive::u16));
                 code!(if self.read_ahead(#question) { #passed } else { #failed })
@@ -158,7 +164,13 @@ impl<'a, 'p> Body<'a, 'p> {
                     .map(|(pattern, code)| code!(#pattern => { #code }));
                 code!(match #packed { #(#arms)* })
             }
+            &Exit::Resume(_, Some(empty)) if self.ssa.frames.is_empty() => {
+                self.jump(empty, &[], passed_up, tail)
+            }
             Exit::Resume(cases, empty) => {
+                let is_exhaustive = empty.is_some() && cases.len() == self.ssa.frames.len();
+                let other = (!is_exhaustive)
+                    .then(|| code!(_ => ::core::unreachable!("a frame waits for another rule"),));
                 let (patterns, arms): (Vec<_>, Vec<_>) =
                     self.cases(cases, &passed_up, tail).into_iter().unzip();
                 let empty = empty.map(|empty| self.jump(empty, &[], passed_up, tail)).into_iter();
@@ -166,7 +178,7 @@ impl<'a, 'p> Body<'a, 'p> {
                     match frames.pop() {
                         #(::core::option::Option::Some(#patterns) => { #arms })*
                         #(::core::option::Option::None => { #empty })*
-                        _ => ::core::unreachable!("a frame waits for another rule"),
+                        #other
                     }
                 }
             }
@@ -175,6 +187,7 @@ impl<'a, 'p> Body<'a, 'p> {
                     (self.statements.report(&passed_up), self.statements.locals.names(value.as_slice()));
                 code!(#report return #runtime::Ok(#value))
             }
+            Exit::Stop(stop) => self.statements.stop(stop),
         }
     }
 
@@ -211,7 +224,7 @@ impl<'a, 'p> Body<'a, 'p> {
             let code = self.tree(target, passed_up, tail);
             return code!(#binding #code);
         }
-        let report = self.statements.report(&passed_up);
+        let (report, locals) = (self.statements.report(&passed_up), &self.statements.locals);
         if repeats {
             let (places, values, label) =
                 (locals.names(&changed), locals.names(&values), label("repeat", target));

@@ -3,7 +3,6 @@
 
 use super::body::{Body, Tail};
 use super::ssa::{Arm, Choice, ValueId};
-use super::statements::bits;
 use crate::rust::number;
 use ll1_grammar::{Id, TerminalSet};
 use ll1_rewrite::machine::FunctionId;
@@ -45,16 +44,13 @@ impl Body<'_, '_> {
         let otherwise = match choice.otherwise {
             Some(block) => {
                 // The operators must be recorded here anyway, so the same store takes the rest.
-                let report = choice.min_power.map(|min_power| {
+                let report = choice.min_power.and_then(|min_power| {
                     self.statements.report_above(min_power, &operators, &std::mem::take(&mut passed))
                 });
                 let code = self.jump(block, &[], passed, tail);
                 code!({ #report #code })
             }
-            None => {
-                let expected = bits(&passed);
-                code!(return self.progress.unexpected(&#expected))
-            }
+            None => self.statements.reject(Some(&passed)),
         };
         let ahead = self.statements.parser.reader.ahead();
         // A guard that scans may not change the place that is matched, so that is copied.

@@ -5,9 +5,9 @@
 //! the estimate for each type is its longest path. Only the compiler knows the sizes, so the result is an
 //! expression.
 
-use super::plan::Plan;
-use super::ssa::{Exit, Operation, Role, Ssa, ValueId};
-use crate::rust::number;
+use super::plan::{Plan, Purpose};
+use super::ssa::{Block, Exit, Operation, Role, Ssa, ValueId};
+use crate::rust::{number, optional};
 use ll1_grammar::{IdVec, Symbol, graph};
 use ll1_rewrite::machine::FunctionId;
 use proc_macro2::TokenStream;
@@ -59,17 +59,34 @@ pub(super) struct Frames<'a> {
     types: BTreeMap<String, TokenStream>,
     /// Each function's own frame, and the largest of the callees that do not parse.
     functions: IdVec<FunctionId, (Counts, Counts)>,
+    /// The largest frame of a region, with such a callee.
+    regions: Counts,
 }
 
 impl<'a> Frames<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Self {
-        Self { plan, types: BTreeMap::default(), functions: plan.functions.map(|_| Default::default()) }
+        Self {
+            plan,
+            types: BTreeMap::default(),
+            functions: plan.functions.map(|_| Default::default()),
+            regions: Counts::default(),
+        }
     }
 
-    /// Counts the frame of the function `id`, whose body is `ssa`.
-    pub fn count(&mut self, id: FunctionId, ssa: &Ssa) {
+    /// Counts the frame of the function `id`, or else of a region, whose body is `ssa`.
+    pub fn count(&mut self, id: Option<FunctionId>, ssa: &Ssa) {
         let (plan, mut own, mut suspended) = (self.plan, Counts::default(), Counts::default());
-        let mut callee = self.of_types([plan.scope.input_type()], copies::IN_RUNTIME);
+        let mut callee =
+            self.of_types(plan.purpose.runs_actions().then(|| plan.scope.input_type()), copies::IN_RUNTIME);
+        if let Purpose::Recover(_) = plan.purpose {
+            let (name, arguments) = (plan.scope.item("Value"), plan.scope.generics.arguments());
+            callee.add(&self.of_types([code!(#name<#arguments>)], copies::IN_CALLEE), 1);
+        }
+        let frames = ssa.frames.values().filter_map(|frame| frame.stop.as_ref());
+        for stop in ssa.blocks.iter().flat_map(Block::stops).chain(frames) {
+            *own.0.entry(Unit::Statement).or_default() += 1;
+            own.add(&self.of_values(ssa, &stop.reads().collect::<Vec<_>>()), copies::PACKED);
+        }
         for block in ssa.blocks.iter() {
             *own.0.entry(Unit::Statement).or_default() += 1 + block.statements.len();
             own.add(&self.of_values(ssa, &block.parameters), 1);
@@ -83,7 +100,7 @@ impl<'a> Frames<'a> {
                 let mut output = self.of_values(ssa, statement.output.as_slice());
                 let (mut for_inputs, mut for_output) = (copies::MOVED, 1);
                 match &statement.operation {
-                    Operation::Match(_) => for_output += copies::UNWRAPPED,
+                    Operation::Match { .. } | Operation::Receive(_) => for_output += copies::UNWRAPPED,
                     Operation::Call(call) => {
                         output.raise_to(&self.of_goals(call.function));
                         for_output += copies::MOVED;
@@ -112,13 +129,19 @@ impl<'a> Frames<'a> {
         let mut storing = Counts::default();
         storing.add(&suspended, copies::IN_RUNTIME);
         callee.raise_to(&storing);
-        self.functions[id] = (own, callee);
+        match id {
+            Some(id) => self.functions[id] = (own, callee),
+            None => {
+                own.add(&callee, 1);
+                self.regions.raise_to(&own);
+            }
+        }
     }
 
-    /// The fields `statements` and `values` of the runtime's `Limits`.
-    pub fn longest_step(&self) -> TokenStream {
+    /// The parser's constant `LIMITS`.
+    pub fn limits(&self) -> TokenStream {
         let plan = self.plan;
-        let checks = |id: FunctionId| plan.machine.functions[id].counts_depth;
+        let checks = |id: FunctionId| plan.functions[id].checks_stack;
         let unchecked: graph::Graph<FunctionId> =
             plan.callees.map(|callees| callees.iter().copied().filter(|&callee| !checks(callee)).collect());
         // For each function, what is pushed after its own frame and before the next check.
@@ -136,13 +159,23 @@ impl<'a> Frames<'a> {
             }
             longest.raise_to(&beyond[id]);
         }
-        plan.machine.entries.iter().for_each(|&entry| longest.raise_to(&entering(entry, &beyond)));
+        for &root in &plan.roots {
+            let mut first = entering(root, &beyond);
+            first.add(&self.regions, 1);
+            longest.raise_to(&first);
+        }
         let statements = number(longest.0.get(&Unit::Statement).copied().unwrap_or(0));
         let terms = self.types.iter().filter_map(|(spelling, value_type)| {
             let count = number(*longest.0.get(&Unit::Value(spelling.clone())).filter(|&&count| count > 0)?);
             Some(code!(#count * ::core::mem::size_of::<#value_type>()))
         });
-        code!(statements: #statements, values: #(#terms)+*,)
+        let (runtime, program) = (plan.scope.runtime, plan.scope.program);
+        let (max_depth, budget) = (optional(program.max_depth), optional(program.stack_budget));
+        let values = terms.reduce(|sum, term| code!(#sum + #term)).unwrap_or_else(|| code!(0));
+        code! {
+            const LIMITS: &'static #runtime::Limits =
+                &#runtime::Limits { max_depth: #max_depth, budget: #budget, statements: #statements, values: #values };
+        }
     }
 
     /// What the result of a joined function can hold.

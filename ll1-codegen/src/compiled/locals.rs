@@ -1,13 +1,17 @@
 //! Names the SSA values of a function as Rust locals.
 
 use super::ssa::{BlockId, Operation, Role, Ssa, ValueId};
-use crate::rust::{local, tuple};
+use crate::rust::{Numbering, local, tuple};
 use crate::scope::Scope;
+use ll1_frontend::rust::is_keyword;
 use ll1_grammar::{IdVec, Origin, Symbol};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
-/// The name of each value that is left, numbered in order, and whether it changes.
+/// The locals that are no SSA values, and the name that the shield of locals imports.
+const FIXED: [&str; 5] = ["depth", "error", "frame", "frames", "local"];
+
+/// The name of each value that is left, and whether it changes.
 pub(super) struct Locals(IdVec<ValueId, Option<(TokenStream, bool)>>);
 
 impl Locals {
@@ -21,10 +25,17 @@ impl Locals {
         }
         let parameters = ssa.blocks.iter().flat_map(|block| block.parameters.iter().copied());
         let mut defined: Vec<ValueId> = parameters.chain(statements.filter_map(|it| it.output)).collect();
+        let unwound = ssa.frames.iter().filter(|(_, frame)| frame.stop.is_some());
+        defined.extend(unwound.flat_map(|(&variant, _)| &ssa.variants[variant]));
         defined.sort();
-        let mut locals = ssa.values.map(|_| None);
-        for (number, value) in defined.into_iter().enumerate() {
-            let name = local(&format!("{}_{number}", word(scope, ssa.values[value])));
+        let (mut locals, mut names) = (ssa.values.map(|_| None), Numbering::default());
+        FIXED.iter().for_each(|&name| _ = names.unique(name.into()));
+        for value in defined {
+            let mut name = local(&names.unique(word(scope, ssa.values[value])));
+            // The shield leaves out the user's own words.
+            while is_keyword(&name) || scope.embedded_words.contains(&name.to_string()) {
+                name = local(&names.unique(name.to_string()));
+            }
             locals[value] = Some((name.into_token_stream(), changes[value]));
         }
         Self(locals)
@@ -69,6 +80,9 @@ fn word(scope: &Scope<'_>, role: Role) -> String {
         Role::Context => "context",
         Role::Mode => "mode",
         Role::NodeStart => "node_start",
+        Role::Follow => "follow",
+        Role::Index => "index",
+        Role::Before => "before",
         Role::Start => "start",
         Role::End => "end",
         Role::Span => "span",

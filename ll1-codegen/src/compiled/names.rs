@@ -9,13 +9,11 @@
 //! | `nt_E_or_P` | An `E` or a `P`. It returns `__Ll1E_or_P::GotE(value)` or `__Ll1E_or_P::GotP(value)`. |
 
 use super::plan::Plan;
-use crate::rust::tuple;
-use ll1_frontend::program::identifier;
+use crate::rust::{Numbering, tuple};
 use ll1_grammar::{IdVec, Symbol};
 use ll1_rewrite::machine::{Function, FunctionId};
 use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
-use std::collections::BTreeSet;
 
 /// A joined function is named for no more goals than this.
 const MAX_NAMED_GOALS: usize = 3;
@@ -30,14 +28,14 @@ struct FunctionNames {
 
 impl Names {
     pub fn of(plan: &Plan<'_>) -> Self {
-        let mut taken = BTreeSet::new();
+        let mut taken = Numbering::default();
         Self(plan.machine.functions.map(|function| {
             let goals: Vec<String> =
-                function.goals.iter().filter_map(|it| Some(word(plan, *it.last()?))).collect();
-            let name = unique(stem(plan, function, &goals), &mut taken);
+                function.goals.iter().filter_map(|it| Some(plan.scope.word(*it.last()?))).collect();
+            let name = taken.unique(stem(plan, function, &goals));
             let result = function.is_joined().then(|| {
-                let mut taken = BTreeSet::new();
-                let variants = goals.into_iter().map(|goal| format_ident!("Got{}", unique(goal, &mut taken)));
+                let mut taken = Numbering::default();
+                let variants = goals.into_iter().map(|goal| format_ident!("Got{}", taken.unique(goal)));
                 (format_ident!("__Ll1{name}"), variants.collect())
             });
             FunctionNames { method: format_ident!("nt_{name}"), result }
@@ -79,23 +77,10 @@ fn stem(plan: &Plan<'_>, function: &Function, goals: &[String]) -> String {
     match function.given[..] {
         [] => {}
         [Symbol::Rule(given)] if given == function.rule && !function.is_joined() => name += "_prime",
-        [.., given] => name = format!("{name}_after_{}", word(plan, given)),
+        [.., given] => name = format!("{name}_after_{}", plan.scope.word(given)),
     }
     match function.part_at {
         Some(terminal) => format!("{name}_{}", plan.scope.terminal_name(terminal)),
         None => name,
     }
-}
-
-fn word(plan: &Plan<'_>, symbol: Symbol) -> String {
-    match symbol {
-        Symbol::Rule(rule) => identifier(&plan.scope.program.grammar.rules[rule].name),
-        Symbol::Terminal(terminal) => plan.scope.terminal_name(terminal).to_owned(),
-    }
-}
-
-/// `name`, with a number if it is taken.
-fn unique(name: String, taken: &mut BTreeSet<String>) -> String {
-    let numbered = (2..).map(|number| format!("{name}_{number}"));
-    [name.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.clone())).unwrap_or(name)
 }

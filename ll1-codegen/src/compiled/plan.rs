@@ -3,6 +3,8 @@
 //! A strongly connected component of flat calls becomes one function with a loop. Inlining is bottom-up over
 //! the call graph with a size limit, and a small operator rule is specialised for each binding power.
 
+use crate::chains::chains;
+use crate::resilient::{Bytecode, Region};
 use crate::scope::Scope;
 use crate::usage::Usage;
 use ll1_grammar::{IdVec, Symbol, TerminalId, TerminalSet, graph};
@@ -16,16 +18,44 @@ const SMALL: usize = 24;
 /// The most steps that one function grows to, by inlining or by its copies together.
 const LARGE: usize = 8 * SMALL;
 
+/// What the machine is compiled for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    /// `parse_S`.
+    Parse,
+    /// The valid stretches of `recover_S`. It stops where the interpreter of this bytecode must take over.
+    Recover(&'a Bytecode<'a>),
+    /// Those of `tree_S`.
+    Tree(&'a Bytecode<'a>),
+    /// The recogniser that decides each `#[try]`.
+    ReadAhead,
+}
+
+/// What one Rust function runs.
+#[derive(Clone, Copy)]
+pub(super) enum Root<'a> {
+    Function(FunctionId),
+    /// For the interpreter, the call of the entry point with this index.
+    Entry(usize),
+    /// For the interpreter, the region with this index.
+    Region(usize, &'a Region),
+}
+
 pub(super) struct Plan<'a> {
     pub scope: &'a Scope<'a>,
     pub usage: &'a Usage,
     pub machine: &'a Machine,
+    pub purpose: Purpose<'a>,
     /// The mode after each match, if matches say that.
     pub contexts: Option<&'a Contexts>,
     /// See [`Machine::tests`].
     pub tests: Vec<(FunctionId, &'a Condition)>,
-    /// Whether any action needs to know where it is.
+    /// See [`Machine::lookaheads`]. It is empty unless there is a use for it.
+    pub lookaheads: IdVec<FunctionId, IdVec<NodeId, TerminalSet>>,
+    /// Whether any code needs to know where a slot lies.
     pub tracks_spans: bool,
+    /// The functions that are called from outside.
+    pub roots: Vec<FunctionId>,
     /// The Rust functions, callers first.
     pub emitted: Vec<FunctionId>,
     pub functions: IdVec<FunctionId, FunctionPlan>,
@@ -37,14 +67,32 @@ pub(super) struct Plan<'a> {
 pub(super) struct FunctionPlan {
     /// The functions whose flat calls of each other are a loop within this one. It is among them.
     pub chain: Vec<FunctionId>,
-    /// What it can start with, if it can also match nothing and spans are tracked. It then takes a
+    /// What it can start with, if it can also match nothing and an action needs a span. It then takes a
     /// `node_start`.
     pub nullable_first: Option<TerminalSet>,
     pub takes_depth: bool,
+    /// Whether it starts with a check of the stack.
+    pub checks_stack: bool,
     pub is_inlined: bool,
     /// Whether its minimum binding power is a constant parameter. Each level then has its own branches, which
     /// are predicted better.
     pub is_copied_for_powers: bool,
+}
+
+impl<'a> Purpose<'a> {
+    /// The bytecode whose interpreter takes over where the code stops.
+    pub fn bytecode(self) -> Option<&'a Bytecode<'a>> {
+        if let Self::Recover(bytecode) | Self::Tree(bytecode) = self { Some(bytecode) } else { None }
+    }
+
+    pub fn runs_actions(self) -> bool {
+        matches!(self, Self::Parse | Self::Recover(_))
+    }
+
+    /// Whether the code notes what is expected, for the sake of an error.
+    pub fn tracks_expected(self) -> bool {
+        self.bytecode().is_none()
+    }
 }
 
 impl<'a> Plan<'a> {
@@ -52,66 +100,90 @@ impl<'a> Plan<'a> {
         scope: &'a Scope<'a>,
         usage: &'a Usage,
         machine: &'a Machine,
+        purpose: Purpose<'a>,
         contexts: Option<&'a Contexts>,
     ) -> Self {
-        let tracks_spans = scope.needs.iter().any(|needs| needs.is_located());
-        let functions = machine.functions.map(|_| FunctionPlan::default());
-        let (emitted, callees) = (Vec::new(), IdVec::default());
+        let places_empty_nodes = match purpose {
+            Purpose::Parse => scope.needs.iter().any(|needs| needs.is_located()),
+            Purpose::Recover(bytecode) => bytecode.tracks_spans,
+            Purpose::Tree(_) | Purpose::ReadAhead => false,
+        };
+        let has_lookaheads = places_empty_nodes || matches!(purpose, Purpose::Recover(_));
         let mut plan = Self {
             scope,
             usage,
             machine,
+            purpose,
             contexts,
             tests: machine.tests(),
-            tracks_spans,
-            emitted,
-            functions,
-            callees,
+            lookaheads: if has_lookaheads { machine.lookaheads() } else { IdVec::default() },
+            tracks_spans: places_empty_nodes || purpose.bytecode().is_some(),
+            roots: Vec::new(),
+            emitted: Vec::new(),
+            functions: chains(machine)
+                .map(|chain| FunctionPlan { chain: chain.clone(), ..Default::default() }),
+            callees: IdVec::default(),
         };
-        plan.find_chains();
         let callees: graph::Graph<FunctionId> = machine
             .functions
             .ids()
             .map(|id| plan.real_calls(id).map(|call| call.function).collect::<Vec<_>>())
             .collect();
-        plan.emitted = graph::postorder(&callees, machine.entries.iter().rev().copied());
+        plan.roots = plan.find_roots();
+        plan.emitted = graph::postorder(&callees, plan.roots.iter().rev().copied());
         plan.emitted.reverse();
-        let counting = machine.functions.ids().filter(|&id| machine.functions[id].counts_depth);
-        let reaches_counting = graph::reachable(&graph::reversed(&callees), counting);
-        for id in machine.functions.ids() {
-            plan.functions[id].takes_depth = reaches_counting[id];
-        }
-        if tracks_spans {
-            for (id, lookaheads) in machine.lookaheads().entries() {
-                let mut first = lookaheads[NodeId::START].clone();
-                plan.functions[id].nullable_first = first.remove(TerminalId::END).then_some(first);
-            }
+        for (id, lookaheads) in plan.lookaheads.entries().filter(|_| places_empty_nodes) {
+            let mut first = lookaheads[NodeId::START].clone();
+            plan.functions[id].nullable_first = first.remove(TerminalId::END).then_some(first);
         }
         plan.choose_inlined(&callees);
+        plan.place_checks(&callees);
         plan.callees = callees;
         plan
     }
 
-    /// Gives each cycle of flat calls to its first function. The others stay plain functions that call
-    /// that one, unless they have a cycle among themselves.
-    fn find_chains(&mut self) {
-        let mut flat_calls = self.machine.flat_calls();
-        loop {
-            let chains = graph::cycles(&flat_calls);
-            if chains.is_empty() {
-                return;
-            }
-            for chain in chains {
-                let leader = chain[0];
-                flat_calls[leader] = Vec::new();
-                self.functions[leader].chain = chain;
-            }
+    fn find_roots(&self) -> Vec<FunctionId> {
+        if let Purpose::ReadAhead = self.purpose {
+            let tries =
+                self.tests.iter().filter(|(_, condition)| matches!(condition, Condition::FollowedBy(_)));
+            return tries.map(|&(function, _)| function).collect();
+        }
+        let regions = self.purpose.bytecode().into_iter().flat_map(|bytecode| &bytecode.regions);
+        let nodes = regions
+            .flat_map(|it| it.nodes.iter().map(|&node| &self.machine.functions[it.function].nodes[node]));
+        self.machine
+            .entries
+            .iter()
+            .copied()
+            .chain(nodes.filter_map(Node::call).map(|call| call.function))
+            .collect()
+    }
+
+    /// A recogniser has no limit on its depth. It has little stack, though, and so checks that more often.
+    fn place_checks(&mut self, callees: &graph::Graph<FunctionId>) {
+        let counts = |id: FunctionId| self.machine.functions[id].counts_depth;
+        let counting = self.machine.functions.ids().filter(|&id| counts(id));
+        let reaches_counting = graph::reachable(&graph::reversed(callees), counting);
+        for id in self.machine.functions.ids() {
+            let function = &mut self.functions[id];
+            (function.takes_depth, function.checks_stack) = match self.purpose {
+                Purpose::ReadAhead => (false, !function.is_inlined || self.roots.contains(&id)),
+                _ => (reaches_counting[id], counts(id)),
+            };
         }
     }
 
     /// Whether a function must be told its context, since the lexer's modes in it depend on its callers.
     pub fn takes_context(&self, id: FunctionId) -> bool {
         self.contexts.is_some_and(|contexts| contexts.counts[id] > 1)
+    }
+
+    /// Whether a function that is given `symbol` is told where that lies.
+    pub fn passes_span(&self, symbol: Symbol) -> bool {
+        match self.purpose {
+            Purpose::Tree(bytecode) => bytecode.opens_bracket(symbol),
+            _ => self.tracks_spans,
+        }
     }
 
     /// The type that a function returns, unless it has no value or nobody uses that.
@@ -147,7 +219,7 @@ impl<'a> Plan<'a> {
 
     /// Whether all the flat calls of a chain are tail calls, so that it needs no frames.
     pub fn is_tail_call_chain(&self, id: FunctionId) -> bool {
-        let program = self.scope.program;
+        let (program, interpreter) = (self.scope.program, self.purpose.bytecode());
         self.members(id).into_iter().map(|member| &self.machine.functions[member]).all(|function| {
             let only_returns_from = |mut node: NodeId| loop {
                 match function.nodes[node] {
@@ -163,7 +235,9 @@ impl<'a> Plan<'a> {
                 Node::Step(Step::Call(call), next) if self.is_jump(id, call) => only_returns_from(*next),
                 _ => true,
             };
-            !function.is_joined()
+            // The interpreter would need each frame to go on.
+            interpreter.is_none()
+                && !function.is_joined()
                 && program.rules[function.rule].value_type.is_none()
                 && function.nodes.iter().all(needs_no_frame)
         })

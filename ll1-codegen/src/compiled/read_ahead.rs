@@ -1,7 +1,8 @@
 //! Generates what a parser with tests needs: it hands the tokens to come to the runtime's `ReadAhead`, which runs
-//! the grammar's bytecode on them.
+//! the recogniser or the grammar's bytecode on them.
 
 use super::reader::{Reader, Source};
+use super::recogniser;
 use crate::user_tokens::identify;
 use proc_macro2::TokenStream;
 
@@ -36,14 +37,25 @@ impl ReadAhead {
         let (runtime, tables) = (reader.scope.runtime, reader.scope.item("Tables"));
         let Access { position, next, peek, skip } = Access::of(reader);
         let mode = if reader.scope.modes.is_some() { code!(self.input.mode) } else { code!(0) };
+        let in_tree = reader.purpose.bytecode().is_some();
+        let memory = if in_tree { code!(self.stretch.log.read_ahead) } else { code!(self.read_ahead) };
+        let (name, arguments) = (reader.scope.item("Recogniser"), code!(&#tables.bytecode, test, next, peek));
+        let holds = match recogniser::is_needed(reader.machine) {
+            true => code!(holds_compiled(#arguments, (#name::LIMITS, #name::verdict))),
+            false => code!(holds(#arguments)),
+        };
+        let note = in_tree.then(|| code!(self.stretch.log.has_read_ahead(next.start);));
         Self {
             field: code!(read_ahead: #runtime::ReadAhead,),
             initial_value: code!(read_ahead: ::core::default::Default::default(),),
             method: code! {
                 fn read_ahead(&mut self, test: #runtime::Question) -> ::core::primitive::bool {
                     let next = #next;
-                    self.read_ahead.pass(next.start);
-                    self.read_ahead.holds(&#tables.bytecode, test, next, &mut |position, mode| #peek)
+                    let peek: #runtime::Peek<'_> = &mut |position, mode| #peek;
+                    #memory.pass(next.start);
+                    let holds = #memory.#holds;
+                    #note
+                    holds
                 }
             },
             place_error: code! {
@@ -68,6 +80,9 @@ impl Access {
             peek,
         };
         match &reader.source {
+            _ if reader.is_queued() => {
+                indexed(code!(self.stretch.input.index()), code!(self.stretch.input.peek(position)), code!())
+            }
             Source::Text(_) if reader.is_filtered() => indexed(
                 code!(self.filtered.last_index()),
                 code!(self.filtered.peek(position)),
@@ -89,7 +104,7 @@ impl Access {
                     skip: code!((self.input.start, self.input.mode) = (furthest, mode);),
                 }
             }
-            Source::Text(_) => Self {
+            Source::Text(_) | Source::Queue | Source::Peeked => Self {
                 position: code!(self.input.start),
                 next: code!(self.input.peek_next(#scanner::piece)),
                 peek: code!(self.input.peek(#scanner::piece, position)),

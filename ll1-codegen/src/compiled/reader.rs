@@ -1,55 +1,67 @@
-//! Generates the parser's token-level methods (advance, match a terminal), for text or for the user's tokens.
+//! What a parser reads, and the code that declares, opens and inspects that.
 
-use super::statements::bits;
-use crate::rust::{inline, number};
-use crate::scanner::{End, ModalScanner, Scanner};
+use super::plan::Purpose;
+use crate::rust::inline;
+use crate::scanner::{ModalScanner, Scanner};
 use crate::scope::Scope;
 use crate::usage::Usage;
-use crate::user_tokens::{UserTokens, classify, identify, variant};
+use crate::user_tokens::{UserTokens, identify};
 use ll1_frontend::program::Input;
-use ll1_grammar::{Id, TerminalId, TerminalSet};
+use ll1_grammar::TerminalSet;
 use ll1_lexer::Automaton;
 use ll1_modes::Scanners;
+use ll1_rewrite::machine::Machine;
 use proc_macro2::TokenStream;
+
+/// In a machine with more nodes, the code for a token is called and not copied to each match.
+const MAX_NODES_TO_INLINE: usize = 200;
 
 pub(super) enum Source<'a> {
     Text(Box<Scanner<'a>>),
     Tokens(UserTokens<'a>),
+    /// The terminals and spans of the user's tokens, in the interpreter's queue.
+    Queue,
+    /// The tokens that another parser has yet to consume.
+    Peeked,
 }
 
 pub(super) struct Reader<'a> {
     pub scope: &'a Scope<'a>,
+    pub machine: &'a Machine,
+    pub purpose: Purpose<'a>,
     pub source: Source<'a>,
     /// The scanners of the lexer's modes, if it has any.
     modal: Option<ModalScanner<'a>>,
     /// Whether each match says in which mode the next token is read.
     pub takes_modes: bool,
-    /// Whether the parser has tests, so that tokens must be able to wait.
+    /// Whether the parser has tests that it hands to the runtime, so that tokens must be able to wait.
     pub reads_ahead: bool,
-}
-
-/// What the parser does for each token beside moving past it.
-#[derive(Default)]
-pub(super) struct Bookkeeping {
-    pub keeps_previous_end: bool,
-    pub refuses: bool,
-    /// The terminals that a choice may have scanned already.
-    pub confirmed: TerminalSet,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(
         scope: &'a Scope<'a>,
         usage: &'a Usage,
-        automaton: Option<&'a Automaton>,
-        scanners: Option<&'a Scanners>,
-        reads_ahead: bool,
+        machine: &'a Machine,
+        purpose: Purpose<'a>,
+        (automaton, scanners): (Option<&'a Automaton>, Option<&'a Scanners>),
     ) -> Self {
-        let patterns = match &scope.program.input {
-            Input::Text(patterns) => patterns,
-            Input::Tokens { patterns, .. } => {
-                let source = Source::Tokens(UserTokens { scope, usage, patterns });
-                return Self { scope, source, modal: None, takes_modes: false, reads_ahead };
+        let reads_ahead = machine.reads_ahead() && matches!(purpose, Purpose::Parse | Purpose::Tree(_));
+        let reader = |source, modal, takes_modes| Self {
+            scope,
+            machine,
+            purpose,
+            source,
+            modal,
+            takes_modes,
+            reads_ahead,
+        };
+        let patterns = match (&scope.program.input, purpose) {
+            (_, Purpose::ReadAhead) => return reader(Source::Peeked, None, scope.modes.is_some()),
+            (Input::Text(patterns), _) => patterns,
+            (Input::Tokens { .. }, Purpose::Tree(_)) => return reader(Source::Queue, None, false),
+            (Input::Tokens { patterns, .. }, _) => {
+                return reader(Source::Tokens(UserTokens { scope, usage, patterns }), None, false);
             }
         };
         let modal = scope.modes.zip(scanners).map(|(modes, scanners)| ModalScanner {
@@ -67,23 +79,44 @@ impl<'a> Reader<'a> {
                 (if scope.program.filter.is_some() { scanner.eager() } else { scanner }, false)
             }
         };
-        Self { scope, source: Source::Text(Box::new(scanner)), modal, takes_modes, reads_ahead }
+        reader(Source::Text(Box::new(scanner)), modal, takes_modes)
     }
 
     /// Whether the parser keeps the last terminal, which says what labels a message may use. A text is read
     /// again for that.
-    fn keeps_previous(&self) -> bool {
-        matches!(self.source, Source::Tokens(_))
+    pub fn keeps_previous(&self) -> bool {
+        matches!((self.purpose, &self.source), (Purpose::Parse, Source::Tokens(_)))
             && self.scope.program.labels.iter().any(|(symbol, _)| symbol.rule().is_some())
     }
 
     /// The parameter, and the argument, for the mode of the next token.
-    fn mode(&self) -> (Option<TokenStream>, Option<TokenStream>) {
+    pub fn mode(&self) -> (Option<TokenStream>, Option<TokenStream>) {
         self.takes_modes.then(|| (code!(mode: ::core::primitive::usize), code!(mode))).unzip()
     }
 
     pub fn is_filtered(&self) -> bool {
         self.scope.program.filter.is_some()
+    }
+
+    /// Whether it takes its tokens from the interpreter's queue.
+    pub fn is_queued(&self) -> bool {
+        self.purpose.bytecode().is_some() && (self.is_filtered() || matches!(self.source, Source::Queue))
+    }
+
+    /// Whether the scanner leaves some tokens to the parser, so that a code is not a terminal.
+    pub fn is_lazy(&self) -> bool {
+        matches!(&self.source, Source::Text(scanner) if scanner.is_lazy())
+    }
+
+    /// Whether the parser asks guards. A recogniser gets tokens that they have seen.
+    pub fn has_guards(&self) -> bool {
+        !self.scope.program.guards.is_empty() && !matches!(self.source, Source::Peeked)
+    }
+
+    /// The attribute of a method that consumes a token.
+    pub fn inline(&self) -> TokenStream {
+        let nodes: usize = self.machine.functions.iter().map(|function| function.nodes.len()).sum();
+        if nodes <= MAX_NODES_TO_INLINE || self.is_lazy() { inline() } else { code!(#[inline(never)]) }
     }
 
     /// The scanner, or the enum of tokens.
@@ -103,6 +136,7 @@ impl<'a> Reader<'a> {
                 code!(struct #name; #methods #lexicon)
             }
             Source::Tokens(tokens) => tokens.items(),
+            Source::Queue | Source::Peeked => TokenStream::new(),
         }
     }
 
@@ -121,30 +155,57 @@ impl<'a> Reader<'a> {
         } else {
             code!(__Ll1Input)
         };
+        let stops = self.purpose.bytecode().is_some();
+        let tokens = match stops {
+            true => code!(&'__ll1 mut #runtime::UserTokens<__Ll1Input, #token_type>),
+            false => code!(#runtime::Tokens<#items, #token_type>),
+        };
         let mut fields = match &self.source {
+            Source::Tokens(_) => {
+                code!(input: #tokens, ahead: ::core::primitive::u16, token: ::core::option::Option<#token_type>,)
+            }
+            _ if stops => code!(input: #runtime::Text<'src>,),
             Source::Text(_) if self.modal.is_some() => {
                 code!(input: #runtime::Text<'src>, entry: ::core::primitive::u32,)
             }
             Source::Text(_) if self.is_filtered() => {
                 code!(input: #runtime::Text<'src>, filtered: #runtime::Filtered<'src>,)
             }
-            Source::Text(_) => code!(input: #runtime::Text<'src>,),
-            Source::Tokens(_) => code! {
-             input: #runtime::Tokens<#items, #token_type>,
-             ahead: ::core::primitive::u16,
-             token: ::core::option::Option<#token_type>,
-            },
+            _ => code!(input: #runtime::Text<'src>,),
         };
         fields.extend(self.keeps_previous().then(|| code!(previous: ::core::primitive::u16,)));
         fields
     }
 
     /// Statements that make a local for each of [`Self::fields`] from the entry point's `input`, with the
-    /// first token ahead, and the list of those locals. With modes, `entry` is the index of the entry point.
+    /// first token ahead, and the list of those locals. With modes, `entry` is the index of the entry point. A
+    /// parser of stretches has the local `stretch`.
     pub fn open(&self) -> (TokenStream, TokenStream) {
         let (runtime, scanner, token_type) =
             (self.scope.runtime, self.scope.item("Scanner"), self.scope.input_type());
+        let stops = self.purpose.bytecode().is_some();
         let (statements, mut fields) = match &self.source {
+            Source::Tokens(tokens) => {
+                let pull = tokens.pull(&code!(input), &code!(token));
+                let items =
+                    if self.reads_ahead { code!(#runtime::Buffered::new(input)) } else { code!(input) };
+                let input =
+                    (!stops).then(|| code!(let mut input = #runtime::Tokens::<_, #token_type>::new(#items);));
+                (
+                    code!(#input let mut token = ::core::option::Option::None; let ahead = #pull;),
+                    code!(input, ahead, token,),
+                )
+            }
+            _ if self.is_queued() => (code!(let input = stretch.open(input);), code!(input,)),
+            _ if stops => {
+                let (_, mode) = self.mode();
+                let statements = code! {
+                    let mut input = stretch.open(input);
+                    let (start, mode) = (input.start, input.mode as ::core::primitive::usize);
+                    #scanner::advance(&mut input, start, #mode);
+                };
+                (statements, code!(input,))
+            }
             Source::Text(_) if self.modal.is_some() => {
                 let (lexicon, (_, mode)) = (self.scope.item("Lexicon"), self.mode());
                 let statements = code! {
@@ -163,24 +224,13 @@ impl<'a> Reader<'a> {
                 };
                 (statements, code!(input, filtered,))
             }
-            Source::Text(_) => {
+            _ => {
                 let statements = code! {
                     let mut input = #runtime::Text::new(input);
                     let start = input.start;
                     #scanner::advance(&mut input, start);
                 };
                 (statements, code!(input,))
-            }
-            Source::Tokens(tokens) => {
-                let pull = tokens.pull(&code!(input), &code!(token));
-                let items =
-                    if self.reads_ahead { code!(#runtime::Buffered::new(input)) } else { code!(input) };
-                let statements = code! {
-                    let mut input = #runtime::Tokens::<_, #token_type>::new(#items);
-                    let mut token = ::core::option::Option::None;
-                    let ahead = #pull;
-                };
-                (statements, code!(input, ahead, token,))
             }
         };
         fields.extend(self.keeps_previous().then(|| code!(previous: 0,)));
@@ -189,23 +239,30 @@ impl<'a> Reader<'a> {
 
     /// What a choice branches on.
     pub fn ahead(&self) -> TokenStream {
+        self.ahead_in(&code!(self))
+    }
+
+    pub fn ahead_in(&self, parser: &TokenStream) -> TokenStream {
         match self.source {
-            Source::Text(_) => code!(self.input.ahead),
-            Source::Tokens(_) => code!(self.ahead),
+            Source::Tokens(_) => code!(#parser.ahead),
+            _ => code!(#parser.input.ahead),
         }
     }
 
     /// Where the previous token ended.
     pub fn previous_end(&self) -> TokenStream {
         match self.source {
-            Source::Text(_) => code!(self.input.previous_end),
             Source::Tokens(_) => code!(self.input.previous_end()),
+            _ => code!(self.input.previous_end),
         }
     }
 
-    /// The terminals that a choice identifies by their first byte, and that may yet prove malformed.
+    /// The terminals that a choice identifies by their first byte, and that may yet prove malformed. That
+    /// matters only to what is expected.
     pub fn unscanned(&self) -> TerminalSet {
-        let Source::Text(scanner) = &self.source else { return TerminalSet::default() };
+        let (Source::Text(scanner), Purpose::Parse) = (&self.source, self.purpose) else {
+            return TerminalSet::default();
+        };
         let terminals = self.scope.program.grammar.terminals.ids().skip(1);
         terminals.filter(|&terminal| scanner.end(terminal, &code!()).can_fail).collect()
     }
@@ -240,7 +297,7 @@ impl<'a> Reader<'a> {
             Source::Text(_) => code! {
                 #runtime::text_error(&#vocabulary, #scanner::piece, self.input.text, self.input.start, &expected, fault)
             },
-            Source::Tokens(_) => {
+            _ => {
                 let identify = identify(self.scope);
                 // A refused token is still held, and is named in the message.
                 code! {
@@ -253,106 +310,5 @@ impl<'a> Reader<'a> {
             }
         };
         code!(#labels #error)
-    }
-
-    /// `advance`, which moves past the next token.
-    pub fn advance(&self, bookkeeping: &Bookkeeping) -> TokenStream {
-        let inline = inline();
-        let refused = bookkeeping.refuses.then(|| code!(self.progress.forget_refused();));
-        let undecided =
-            (!self.scope.program.guards.is_empty()).then(|| code!(self.input.is_decided = false;));
-        let ((mode_parameter, mode), decide) = (self.mode(), self.decide());
-        let (end, step) = match &self.source {
-            Source::Text(_) => {
-                let scanner = self.scope.item("Scanner");
-                let previous_end =
-                    bookkeeping.keeps_previous_end.then(|| code!(self.input.previous_end = end;));
-                let step = match self.is_filtered() {
-                    true => code!(self.filtered.advance(&mut self.input)),
-                    false => code!(#scanner::advance(&mut self.input, end, #mode)),
-                };
-                (code!(end: ::core::primitive::usize, #mode_parameter), code!(#previous_end #step;))
-            }
-            Source::Tokens(tokens) => {
-                let pull = tokens.pull(&code!(self.input), &code!(self.token));
-                (code!(), code!(self.ahead = #pull;))
-            }
-        };
-        code! {
-            #inline
-            fn advance(&mut self, #end) {
-                self.progress.forget_expected();
-                #refused
-                #undecided
-                #step
-            }
-
-            #decide
-        }
-    }
-
-    /// The function that consumes `terminal`: `take_…` gives its value, and `pass_…` does not. If the
-    /// terminal is not there, it fails.
-    pub fn consume(&self, terminal: TerminalId, keeps_value: bool, bookkeeping: &Bookkeeping) -> TokenStream {
-        let (runtime, inline) = (self.scope.runtime, inline());
-        let name = self.name_for(if keeps_value { "take" } else { "pass" }, terminal);
-        let output =
-            if keeps_value { self.scope.program.terminal_types[terminal].clone() } else { code!(()) };
-        let is_next = self.is_at(&TerminalSet::single(terminal));
-        let ((mode_parameter, mode), own) = (self.mode(), number(terminal.index()));
-        let previous = self.keeps_previous().then(|| code!(self.previous = #own;));
-        let attempt = match &self.source {
-            Source::Text(scanner) => {
-                let End { mut expression, can_fail } = scanner.end(terminal, &code!(self.input));
-                if bookkeeping.confirmed.contains(terminal) {
-                    expression = code!(self.input.known_end().or_else(|| #expression));
-                }
-                let value = if keeps_value { code!(self.input.token(end)) } else { code!(()) };
-                let rest = code! {
-                    let value = #value;
-                    self.advance(end, #mode);
-                    return ::core::result::Result::Ok(value);
-                };
-                match can_fail {
-                    true => code!(if let ::core::option::Option::Some(end) = #expression { #rest }),
-                    false => code!(let end = #expression; #rest),
-                }
-            }
-            Source::Tokens(_) if keeps_value => {
-                let (name, own) = (self.scope.path("Token"), variant(terminal));
-                let classified = classify(self.scope, &code!(token), terminal);
-                code! {
-                    let taken = self.token.take().map(|token| #classified);
-                    if let ::core::option::Option::Some(#name::#own(value)) = taken {
-                        #previous
-                        self.advance();
-                        return ::core::result::Result::Ok(value);
-                    }
-                }
-            }
-            Source::Tokens(_) => code!(#previous self.advance(); return ::core::result::Result::Ok(());),
-        };
-        let expected = bits(&TerminalSet::single(terminal));
-        code! {
-            #inline
-            fn #name(&mut self, #mode_parameter) -> #runtime::Parsed<#output> {
-                if #is_next { #attempt }
-                self.progress.unexpected(&#expected)
-            }
-        }
-    }
-
-    /// `confirm_…`, which scans the rest of such a terminal and keeps its end.
-    pub fn confirm(&self, terminal: TerminalId) -> Option<TokenStream> {
-        let Source::Text(scanner) = &self.source else { return None };
-        let (name, inline) = (self.name_for("confirm", terminal), inline());
-        let end = scanner.end(terminal, &code!(self.input)).expression;
-        Some(code! {
-            #inline
-            fn #name(&mut self) -> ::core::primitive::bool {
-                self.input.end = self.input.known_end().or_else(|| #end).unwrap_or(0);
-                self.input.end != 0
-            }
-        })
     }
 }

@@ -1,27 +1,37 @@
 //! Prints SSA statements as Rust: matches of terminals, calls, actions and span arithmetic.
 
 use super::Parser;
+use super::enums::Enums;
 use super::locals::Locals;
-use super::ssa::{BlockId, Exit, Operation, Role, Ssa, Statement, ValueId, VariantId};
+use super::plan::Purpose;
+use super::ssa::{Operation, Ssa, Statement, TrailStep, ValueId, VariantId};
 use crate::actions::Operands;
 use crate::rust::{number, tuple};
-use ll1_grammar::{AlternativeId, Id, TerminalSet};
+use ll1_grammar::{AlternativeId, TerminalSet};
 use ll1_rewrite::machine::{Call, FunctionId};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::format_ident;
+use proc_macro2::{Literal, TokenStream};
 
 pub(super) struct Statements<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
     pub ssa: &'a Ssa,
     pub locals: Locals,
+    pub enums: Enums,
 }
 
 impl Statements<'_, '_> {
     /// `passed_up` holds the terminals that were expected at the next token and are not yet recorded.
     pub fn write(&mut self, statement: &Statement, passed_up: &mut TerminalSet) -> TokenStream {
+        if let Some(check) = self.check(statement) {
+            return check;
+        }
         let (report, expression) = self.evaluate(statement, passed_up);
         let runtime = self.parser.plan.scope.runtime;
-        match (statement.output.map(|output| self.locals.binding(output)), self.can_fail(statement)) {
+        let local = statement.output.map(|output| self.locals.binding(output));
+        if let Some(stop) = statement.stop.as_ref().filter(|_| self.can_fail(statement)) {
+            let (local, stop) = (local.unwrap_or_else(|| code!(_)), self.stop(stop));
+            return code!(let #runtime::Ok(#local) = #expression else { #stop };);
+        }
+        match (local, self.can_fail(statement)) {
             (None, false) => code!(#report #expression;),
             (None, true) => code!(#report #expression?;),
             (Some(local), false) => code!(#report let #local = #expression;),
@@ -31,6 +41,33 @@ impl Statements<'_, '_> {
             }
             (Some(local), true) => code!(#report let #local = #expression?;),
         }
+    }
+
+    /// The `if` for a statement that ends the function on some condition.
+    fn check(&self, statement: &Statement) -> Option<TokenStream> {
+        let (purpose, reader, runtime) =
+            (self.parser.plan.purpose, &self.parser.reader, self.parser.plan.scope.runtime);
+        let (condition, failure) = match (&statement.operation, purpose) {
+            (Operation::CheckDepth, Purpose::Parse) => (
+                code!(self.progress.is_too_deep(depth, Self::LIMITS)),
+                code!(return self.progress.too_deep();),
+            ),
+            (Operation::CheckDepth, Purpose::ReadAhead) => {
+                (code!(self.input.is_too_deep()), code!(return #runtime::failed();))
+            }
+            (Operation::CheckDepth, _) => {
+                (code!(self.stretch.is_too_deep(depth, Self::LIMITS)), self.stop(statement.stop.as_ref()?))
+            }
+            (Operation::CheckToken, _) => {
+                let valid = self.locals.names(&statement.inputs);
+                (code!(!self.is_among(&#valid)), self.stop(statement.stop.as_ref()?))
+            }
+            (Operation::Refuse(terminals), _) => {
+                (reader.is_at(terminals), self.stop(statement.stop.as_ref()?))
+            }
+            _ => return None,
+        };
+        Some(code!(if #condition { #failure }))
     }
 
     /// A statement whose value the function returns, as the `return` itself.
@@ -51,7 +88,10 @@ impl Statements<'_, '_> {
 
     pub fn can_fail(&self, statement: &Statement) -> bool {
         match statement.operation {
-            Operation::Match(_) | Operation::Call(_) => true,
+            Operation::Match { is_known, .. } => {
+                !self.parser.reader.always_matches(statement.output.is_some(), is_known)
+            }
+            Operation::Call(_) => true,
             Operation::Build(alternative) => self.parser.plan.scope.needs[alternative].can_fail,
             _ => false,
         }
@@ -63,12 +103,12 @@ impl Statements<'_, '_> {
         statement: &Statement,
         passed_up: &mut TerminalSet,
     ) -> (Option<TokenStream>, TokenStream) {
-        let (plan, reader) = (self.parser.plan, &self.parser.reader);
-        let runtime = plan.scope.runtime;
+        let (plan, runtime) = (self.parser.plan, self.parser.plan.scope.runtime);
         let inputs: Vec<TokenStream> =
             statement.inputs.iter().map(|&input| self.locals.name(input)).collect();
         let reports = matches!(statement.operation, Operation::Call(_) | Operation::Refuse(_));
         let report = reports.then(|| self.report(&std::mem::take(passed_up))).flatten();
+        let reader = &self.parser.reader;
         let expression = match &statement.operation {
             Operation::Start => code!(self.input.start),
             Operation::PreviousEnd => {
@@ -84,7 +124,7 @@ impl Statements<'_, '_> {
                 code!((const { &[#(#row),*] })[#(#inputs)*] as ::core::primitive::usize)
             }
             Operation::Decide => {
-                let context = plan.scope.context_argument();
+                let (_, context) = self.parser.context();
                 code!(self.decide(#context))
             }
             Operation::Nowhere => code!(#runtime::NOWHERE),
@@ -99,30 +139,55 @@ impl Statements<'_, '_> {
                 let (start, end, parent) = (&inputs[0], &inputs[1], &inputs[2]);
                 code!(#runtime::child_span(#start, #end, &#parent))
             }
-            Operation::Match(terminal) => {
-                let keeps_value = statement.output.is_some();
-                let name = reader.name_for(if keeps_value { "take" } else { "pass" }, *terminal);
-                self.parser.consumed.insert((*terminal, keeps_value));
-                let mut others = std::mem::take(passed_up);
-                others.remove(*terminal);
+            &Operation::Match { terminal, is_known } => {
+                let (keeps_value, mut others) = (statement.output.is_some(), std::mem::take(passed_up));
+                let consume =
+                    reader.consume((terminal, is_known), keeps_value, &inputs, &mut self.parser.bookkeeping);
+                others.remove(terminal);
                 // They matter only if it fails, so they are recorded only then.
-                let others = (!others.is_empty()).then(|| bits(&others)).into_iter();
-                code!(self.#name(#(#inputs)*) #(.map_err(|_| self.progress.missed(&#others)))*)
+                let others = self.can_fail(statement).then(|| self.expected(&others)).flatten().into_iter();
+                code!(#consume #(.map_err(|_| self.progress.missed(#others)))*)
             }
             Operation::Call(call) => self.call(call, &inputs),
             Operation::Build(alternative) => self.build(*alternative, inputs),
             Operation::Push => code!(#runtime::Vec::push(&mut #(#inputs),*)),
             Operation::Refuse(terminals) => {
-                let (refused, is_at, poison) = (bits(terminals), reader.is_at(terminals), reader.poison());
+                let (refused, is_at, poison) =
+                    (self.parser.sets.name(terminals), reader.is_at(terminals), reader.poison());
                 self.parser.bookkeeping.refuses = true;
                 // The parse goes on without the token, to learn what else was expected.
-                code!(self.progress.refuse(&#refused); if #is_at { #poison })
+                code!(self.progress.refuse(#refused); if #is_at { #poison })
             }
             Operation::Pack(variant) | Operation::Suspend(variant) => {
                 let (name, fields) = (self.variant(*variant), tuple(&inputs));
                 let is_frame = statement.output.is_none();
                 if is_frame { code!(frames.push(#name(#fields))) } else { code!(#name(#fields)) }
             }
+            &Operation::Receive(index) => statement
+                .output
+                .map(|output| self.receive(self.ssa.values[output], index))
+                .unwrap_or_default(),
+            Operation::Union(first) => {
+                let (first, words) = (self.parser.sets.name(first), self.parser.words());
+                let follow = inputs.first().cloned().unwrap_or_else(|| code!([0; #words]));
+                code!(#runtime::union(#first, #follow))
+            }
+            &Operation::Trail(step, address) => {
+                let step = match step {
+                    TrailStep::Matched => code!(matched),
+                    TrailStep::Called => code!(called),
+                    TrailStep::Returned => code!(returned),
+                };
+                code!(self.stretch.log.trail.#step(#address))
+            }
+            Operation::Index if inputs.is_empty() => code!(self.stretch.log.index()),
+            Operation::Index => code!(#(#inputs)* + 1),
+            Operation::Node(kind) if inputs.len() == 1 => code!(self.stretch.log.node(#kind, #(#inputs)*)),
+            Operation::Node(kind) => {
+                let (first, end) = (&inputs[0], &inputs[1]);
+                code!(self.stretch.log.late_node(#kind, #first..#end))
+            }
+            Operation::CheckToken | Operation::CheckDepth => unreachable!("a check is written as an `if`"),
         };
         (report, expression)
     }
@@ -148,89 +213,50 @@ impl Statements<'_, '_> {
         if needs.can_fail { code!(#value.map_err(|error| self.fail(error, #span))) } else { value }
     }
 
+    /// The name of the set `passed_up`, if there is anything to record.
+    fn expected(&mut self, passed_up: &TerminalSet) -> Option<TokenStream> {
+        (self.parser.plan.purpose.tracks_expected() && !passed_up.is_empty())
+            .then(|| self.parser.sets.name(passed_up))
+    }
+
     /// Records `passed_up` as expected at the next token.
-    pub fn report(&self, passed_up: &TerminalSet) -> Option<TokenStream> {
-        let passed_up = (!passed_up.is_empty()).then(|| bits(passed_up))?;
-        Some(code!(self.progress.expect(&#passed_up);))
+    pub fn report(&mut self, passed_up: &TerminalSet) -> Option<TokenStream> {
+        self.expected(passed_up).map(|passed_up| code!(self.progress.expect(#passed_up);))
     }
 
     /// As [`Self::report`], and also those `operators` that the minimum binding power allows.
     pub fn report_above(
-        &self,
+        &mut self,
         (min_power, function): (ValueId, FunctionId),
         operators: &TerminalSet,
         passed_up: &TerminalSet,
-    ) -> TokenStream {
-        let binding_powers = self.parser.plan.machine.functions[function].binding_powers.iter();
-        let width = operators.words().len().max(passed_up.words().len());
-        let sets = binding_powers.map(|min_power| {
+    ) -> Option<TokenStream> {
+        let plan = Some(self.parser.plan).filter(|plan| plan.purpose.tracks_expected())?;
+        let sets = plan.machine.functions[function].binding_powers.iter().map(|min_power| {
             let mut expected = operators.difference(min_power);
             expected.insert_all(passed_up);
-            words(&expected, width)
+            expected
         });
+        let table = self.parser.sets.table(sets.collect());
         let min_power = self.locals.name(min_power);
-        code!(self.progress.expect(&(const { &[#(#sets),*] })[#min_power]);)
+        Some(code!(self.progress.expect(&#table[#min_power]);))
+    }
+
+    /// The expression that ends the function at a token that is none of those `expected`, or that a test refuses.
+    pub fn reject(&mut self, expected: Option<&TerminalSet>) -> TokenStream {
+        let (runtime, tracks_expected) =
+            (self.parser.plan.scope.runtime, self.parser.plan.purpose.tracks_expected());
+        match expected.filter(|_| tracks_expected).map(|expected| self.parser.sets.name(expected)) {
+            Some(expected) => code!(return self.progress.unexpected(#expected)),
+            None if tracks_expected => code!(return #runtime::failed()),
+            None => code!(return self.stretch.stops.give_up()),
+        }
     }
 
     pub fn variant(&self, variant: VariantId) -> TokenStream {
-        if let Some(&(function, goal)) = self.ssa.goals.get(&variant) {
-            return self.parser.names.goal(function, goal);
+        match self.ssa.goals.get(&variant) {
+            Some(&(function, goal)) => self.parser.names.goal(function, goal),
+            None => self.enums.path(variant),
         }
-        let owns = |exit: &Exit| matches!(exit, Exit::Dispatch(_, cases) if cases.iter().any(|case| case.0 == variant));
-        let owner = enum_name(self.ssa.blocks.ids().find(|&id| owns(&self.ssa.blocks[id].exit)));
-        let name = format_ident!("Case{}", variant.index());
-        code!(#owner::#name)
     }
-
-    /// The function's own enums, and its stack of frames. The compiler infers the types of the fields.
-    pub fn enums(&self) -> TokenStream {
-        let declare = |owner: Option<BlockId>, variants: &[VariantId]| {
-            let name = enum_name(owner);
-            let cases: Vec<Ident> =
-                variants.iter().map(|variant| format_ident!("Case{}", variant.index())).collect::<Vec<_>>();
-            code!(enum #name<#(#cases),*> { #(#cases(#cases)),* })
-        };
-        let mut code = TokenStream::new();
-        let is_own = |variant: &VariantId| !self.ssa.goals.contains_key(variant);
-        let mut frames: Vec<VariantId> = self.ssa.variants.ids().filter(is_own).collect();
-        for (id, block) in
-            self.ssa.blocks.entries().filter(|(_, block)| matches!(block.exit, Exit::Dispatch(..)))
-        {
-            let variants: Vec<VariantId> = block.exit.cases().iter().map(|&(variant, _)| variant).collect();
-            frames.retain(|variant| !variants.contains(variant));
-            code.extend(variants.iter().all(is_own).then(|| declare(Some(id), &variants)));
-        }
-        if !frames.is_empty() {
-            // A frame that holds no value is a few bytes, so a recogniser can keep enough never to allocate.
-            let is_light =
-                |&field: &ValueId| matches!(self.ssa.values[field], Role::MinPower | Role::Context);
-            let near: usize =
-                if frames.iter().flat_map(|&it| &self.ssa.variants[it]).all(is_light) { 16 } else { 2 };
-            let runtime = self.parser.plan.scope.runtime;
-            code.extend([
-                declare(None, &frames),
-                code!(let mut frames = #runtime::Frames::<_, #near>::empty();),
-            ]);
-        }
-        code
-    }
-}
-
-/// The enum of the dispatch at `owner`, or that of the frames.
-fn enum_name(owner: Option<BlockId>) -> Ident {
-    owner.map_or_else(|| format_ident!("__Ll1Frame"), |owner| format_ident!("__Ll1State{}", owner.index()))
-}
-
-/// A set of terminals as an array of words.
-pub(super) fn bits(terminals: &TerminalSet) -> TokenStream {
-    words(terminals, terminals.words().len())
-}
-
-fn words(terminals: &TerminalSet, count: usize) -> TokenStream {
-    let word = |index| {
-        let bits = terminals.words().get(index).copied().unwrap_or(0);
-        format!("{bits:#x}").parse().unwrap_or_else(|_| Literal::u64_unsuffixed(bits))
-    };
-    let words = (0..count).map(word);
-    code!([#(#words),*])
 }

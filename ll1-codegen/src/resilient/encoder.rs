@@ -5,6 +5,7 @@
 //! instruction names its successor, so there are no jumps.
 
 use super::continuations::Continuations;
+use super::regions::Region;
 use super::semantics::Semantics;
 use ll1_grammar::{Grammar, Id, IdVec, RuleId, TerminalId, TerminalSet};
 use ll1_modes::Contexts;
@@ -26,8 +27,20 @@ pub struct Code {
     pub rows: Vec<u32>,
     pub transitions: Vec<(u16, u16)>,
     pub tests: Vec<bytecode::Test>,
-    /// The address of each function, in ascending order.
-    pub function_starts: Vec<u32>,
+    pub addresses: Addresses,
+}
+
+/// Where the parts of the machine lie in the bytecode.
+#[derive(Clone, Debug)]
+pub struct Addresses {
+    /// The first instruction of each node. Functions are in ascending order.
+    pub nodes: IdVec<FunctionId, IdVec<NodeId, u32>>,
+    /// The match, call or test of each node that has one.
+    pub operations: IdVec<FunctionId, IdVec<NodeId, u32>>,
+    /// For each region, the offsets of its function's binding powers.
+    pub binding_powers: Vec<Vec<u32>>,
+    /// Whether the interpreter notes where the node of each function starts.
+    pub has_node_start: IdVec<FunctionId, bool>,
 }
 
 struct Encoder<'a> {
@@ -51,8 +64,13 @@ pub fn encode(
     machine: &Machine,
     semantics: &Semantics,
     is_list: &IdVec<RuleId, bool>,
+    regions: &[Region],
 ) -> Code {
     let first_sets = &first_sets(machine, semantics);
+    let loops: Loops = (machine.entries.len()..)
+        .zip(regions)
+        .map(|(index, it)| ((it.function, it.entry), (index, it)))
+        .collect();
     let mut encoder = Encoder {
         grammar,
         machine,
@@ -60,7 +78,7 @@ pub fn encode(
         is_list,
         continuations: Continuations::of(grammar, machine, semantics),
         first_sets,
-        addresses: addresses(machine, semantics, first_sets),
+        addresses: addresses(machine, semantics, first_sets, &loops),
         instructions: Vec::new(),
         sets: vec![0; grammar.terminals.len().div_ceil(64)],
         routes: Vec::new(),
@@ -70,6 +88,11 @@ pub fn encode(
     encoder.entry_points();
     for (id, function) in machine.functions.entries() {
         for (node_id, node) in function.nodes.entries() {
+            if let Some(&(index, region)) = loops.get(&(id, node_id)) {
+                let (slots, set) = (region.slots as u32, encoder.set(&region.terminals));
+                encoder
+                    .push(Operation::Loop { region: index as u32, slots, set }, encoder.following_address());
+            }
             if semantics.decisions.contains(&(id, node_id)) {
                 encoder.push(Operation::Decide, encoder.following_address());
             }
@@ -91,23 +114,35 @@ pub fn encode(
         }
     }
     let tests = tests.into_iter().map(|(function, condition)| encoder.test(function, condition)).collect();
-    let function_starts = encoder.addresses.iter().map(|nodes| nodes[NodeId::START]).collect();
+    let powers = |region: &Region| {
+        machine.functions[region.function].binding_powers.iter().map(|power| encoder.set(power)).collect()
+    };
+    let binding_powers = regions.iter().map(powers).collect();
+    let operations =
+        machine.functions.entries().map(|(id, function)| encoder.operations(id, function)).collect();
     let (rows, transitions) =
-        semantics.contexts.as_ref().map(|it| encoder.transitions(it)).unwrap_or_default();
-    let Encoder { instructions, sets, routes, .. } = encoder;
-    Code { instructions, sets, routes, tests, rows, transitions, function_starts }
+        semantics.contexts.as_ref().map(|it| encoder.transitions(it, &operations)).unwrap_or_default();
+    let Encoder { instructions, sets, routes, addresses: nodes, .. } = encoder;
+    let addresses =
+        Addresses { nodes, operations, binding_powers, has_node_start: first_sets.map(Option::is_some) };
+    Code { instructions, sets, routes, tests, rows, transitions, addresses }
 }
+
+/// The number of the region that starts at a node, which counts the entry points too.
+type Loops<'a> = BTreeMap<(FunctionId, NodeId), (usize, &'a Region)>;
 
 /// The address of each node's first instruction.
 fn addresses(
     machine: &Machine,
     semantics: &Semantics,
     first_sets: &IdVec<FunctionId, Option<TerminalSet>>,
+    loops: &Loops<'_>,
 ) -> IdVec<FunctionId, IdVec<NodeId, u32>> {
     // The entries' calls come first, and then the match of the end of input that follows them all.
     let mut next = machine.entries.len() + 1;
     let mut allocate = |function: FunctionId, (id, node): (NodeId, &Node)| {
         let address = next;
+        next += usize::from(loops.contains_key(&(function, id)));
         next += usize::from(semantics.decisions.contains(&(function, id)));
         next += match node {
             Node::Choice(choice) => {
@@ -126,8 +161,22 @@ fn addresses(
 }
 
 impl<'a> Encoder<'a> {
+    /// See [`Addresses::operations`].
+    fn operations(&self, id: FunctionId, function: &Function) -> IdVec<NodeId, u32> {
+        let is_preliminary = |&address: &u32| {
+            let operation = self.instructions[address as usize].0;
+            matches!(operation, Operation::Loop { .. } | Operation::Decide | Operation::Enter { .. })
+        };
+        let operation = |node| (self.addresses[id][node]..).find(|address| !is_preliminary(address));
+        function.nodes.ids().map(|node| operation(node).unwrap_or_default()).collect()
+    }
+
     /// The bytecode's rows and transitions, once all is encoded. Equal rows are shared.
-    fn transitions(&self, contexts: &Contexts) -> (Vec<u32>, Vec<(u16, u16)>) {
+    fn transitions(
+        &self,
+        contexts: &Contexts,
+        operations: &IdVec<FunctionId, IdVec<NodeId, u32>>,
+    ) -> (Vec<u32>, Vec<(u16, u16)>) {
         let (mut rows, mut cells, mut starts) =
             (vec![0; self.instructions.len()], Vec::new(), BTreeMap::new());
         let entries = contexts
@@ -136,13 +185,7 @@ impl<'a> Encoder<'a> {
             .enumerate()
             .map(|(address, &context)| (address, vec![(0, context as u16)]));
         let sites = contexts.transitions.iter().map(|(&(function, node), row)| {
-            let is_site = |&address: &usize| {
-                matches!(
-                    self.instructions[address].0,
-                    Operation::Match(_) | Operation::Call { .. } | Operation::Test { .. }
-                )
-            };
-            let address = (self.addresses[function][node] as usize..).find(is_site).unwrap_or_default();
+            let address = operations[function][node] as usize;
             (address, row.iter().map(|it| (it.mode.index() as u16, it.context as u16)).collect())
         });
         for (address, row) in entries.chain(sites) {

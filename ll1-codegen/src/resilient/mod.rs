@@ -1,16 +1,18 @@
 //! Writes `recover_S` and `tree_S`, the entry points that recover from errors.
 //!
-//! They do not use the compiled parser. They pass the machine, encoded as bytecode, to the runtime's
-//! interpreter.
+//! They pass the machine, encoded as bytecode, to the runtime's interpreter, and with it the compiled code for
+//! valid stretches.
 
 mod continuations;
 mod encoder;
 mod items;
+mod regions;
 mod semantics;
 mod tables;
 mod trees;
 mod values;
 
+pub(crate) use regions::Region;
 pub use semantics::Semantics;
 pub use tables::EncodedTables;
 
@@ -18,25 +20,75 @@ use crate::entry::EntryPoint;
 use crate::needs::Needs;
 use crate::scope::Scope;
 use crate::usage::Usage;
-use crate::vocabulary::is_spelled_as_separator;
+use crate::vocabulary::{brackets, is_spelled_as_separator};
+use encoder::Addresses;
 use ll1_frontend::program::Input;
-use ll1_grammar::{AlternativeId, Symbol};
-use ll1_rewrite::machine::Machine;
+use ll1_grammar::{AlternativeId, IdVec, RuleId, Symbol, TerminalSet};
+use ll1_rewrite::machine::{FunctionId, Machine};
 use proc_macro2::TokenStream;
+use regions::Layout;
+use values::Values;
+
+/// A grammar's bytecode, and what compiled code must know of it to stop for the interpreter.
+pub(crate) struct Bytecode<'a> {
+    tables: EncodedTables,
+    /// The values on the interpreter's stack, if there is a `recover_S`.
+    pub values: Option<Values<'a>>,
+    pub regions: Vec<Region>,
+    pub layouts: IdVec<FunctionId, Layout>,
+    /// Whether any action that the interpreter runs needs a span.
+    pub tracks_spans: bool,
+    pub is_nullable: IdVec<RuleId, bool>,
+    openers: TerminalSet,
+}
+
+impl<'a> Bytecode<'a> {
+    /// The bytecode, if anything runs it. In a text that is read in modes, even `parse_S` does, to find an unclosed
+    /// bracket.
+    pub fn of(scope: &'a Scope<'a>, usage: &'a Usage, machine: &Machine) -> Option<Self> {
+        let (grammar, is_resilient) = (&scope.program.grammar, recovers(scope) || scope.program.tree);
+        if !(is_resilient || machine.reads_ahead() || scope.modes.is_some()) {
+            return None;
+        }
+        let (mut layouts, mut regions, semantics) = (IdVec::default(), Vec::new(), semantics(scope));
+        if is_resilient {
+            layouts = machine.functions.map(|function| regions::layout(grammar, machine, function));
+            regions = regions::regions(grammar, machine, &layouts);
+        }
+        Some(Self {
+            tables: EncodedTables::with_regions(grammar, machine, &semantics, &regions),
+            values: recovers(scope).then(|| Values::new(scope, usage)),
+            regions,
+            layouts,
+            tracks_spans: semantics.tracks_spans,
+            is_nullable: ll1_grammar::nullable(grammar),
+            openers: brackets(grammar).into_iter().map(|(opener, _)| opener).collect(),
+        })
+    }
+
+    pub fn addresses(&self) -> &Addresses {
+        self.tables.addresses()
+    }
+
+    /// See the runtime's `Rule::kind`.
+    pub fn kind(&self, rule: RuleId) -> u16 {
+        self.tables.kind(rule)
+    }
+
+    pub fn opens_bracket(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Terminal(terminal) if self.openers.contains(terminal))
+    }
+}
 
 /// `recover_S` and `tree_S` with all that they need, where the grammar asks for them.
-pub(crate) fn write(scope: &Scope<'_>, usage: &Usage, machine: &Machine) -> TokenStream {
-    let (recovers, tree) = (recovers(scope), scope.program.tree);
-    // In a text that is read in modes, even `parse_S` needs the bytecode to find an unclosed bracket.
-    let tables = (recovers || tree || machine.reads_ahead() || scope.modes.is_some())
-        .then(|| static_tables(scope, machine));
-    let values = recovers.then(|| values::Values::new(scope, usage));
+pub(crate) fn write(scope: &Scope<'_>, bytecode: Option<&Bytecode<'_>>) -> TokenStream {
+    let values = bytecode.and_then(|bytecode| bytecode.values.as_ref());
     let entry_points = entry_points(
         scope,
-        |entry| values.as_ref().map(|values| values.body(entry)).unwrap_or_default(),
+        |entry| values.map(|values| values.body(entry)).unwrap_or_default(),
         |entry| trees::body(scope, entry),
     );
-    let values = values.map(|values| values.items());
+    let (values, tables) = (values.map(Values::items), bytecode.map(|it| static_tables(scope, &it.tables)));
     code!(#entry_points #values #tables)
 }
 
@@ -80,10 +132,10 @@ fn entry_points(
     items
 }
 
-fn static_tables(scope: &Scope<'_>, machine: &Machine) -> TokenStream {
-    let (program, runtime) = (scope.program, scope.runtime);
+fn semantics(scope: &Scope<'_>) -> Semantics {
+    let program = scope.program;
     let recoveries = program.rules.ids().filter_map(|rule| scope.recovery_needs(rule));
-    let semantics = Semantics {
+    Semantics {
         recovers: program.rules.map(|rule| rule.recover.is_some()),
         can_fail: scope.needs.map(|needs| needs.can_fail),
         reads: scope.needs.ids().map(|id| reads(scope, id)).collect(),
@@ -92,11 +144,14 @@ fn static_tables(scope: &Scope<'_>, machine: &Machine) -> TokenStream {
         tracks_spans: recovers(scope)
             && (scope.needs.iter().any(Needs::is_located)
                 || recoveries.into_iter().any(|needs| needs.is_located())),
-    };
+    }
+}
+
+fn static_tables(scope: &Scope<'_>, tables: &EncodedTables) -> TokenStream {
+    let (program, runtime) = (scope.program, scope.runtime);
     let max_depth =
         program.max_depth.map_or_else(|| code!(#runtime::DEFAULT_MAX_DEPTH), |limit| code!(#limit));
     let (name, vocabulary) = (scope.item("Tables"), scope.item("Vocabulary"));
-    let tables = EncodedTables::new(&program.grammar, machine, &semantics);
     let tables = tables.write(runtime, &code!(&#vocabulary), &scope.guard_table(), &max_depth);
     code!(static #name: #runtime::Tables<'static> = #tables;)
 }

@@ -1,14 +1,15 @@
 //! Builds and owns the data that the runtime's `Tables` and `Bytecode` borrow.
 
-use super::encoder::{self, Code, operand};
+use super::encoder::{self, Addresses, Code, operand};
 use super::items;
+use super::regions::Region;
 use super::semantics::Semantics;
-use crate::kinds::Kinds;
+use crate::kinds::{Kinds, helpers_that_place_empty_nodes};
 use crate::rust::slice;
-use ll1_grammar::{Grammar, Id, TerminalId};
-use ll1_rewrite::machine::{FunctionId, Machine};
+use ll1_grammar::{Grammar, Id, RuleId, TerminalId};
+use ll1_rewrite::machine::{FunctionId, Machine, NodeId};
 use ll1_runtime::support::bytecode::{Alternative, Bytecode};
-use ll1_runtime::support::{Placeholder, Rule, Tables, Vocabulary};
+use ll1_runtime::support::{HELPER, Placeholder, Rule, Tables, Vocabulary};
 use proc_macro2::TokenStream;
 
 /// A grammar's machine, encoded for the runtime's interpreter.
@@ -26,6 +27,15 @@ pub struct EncodedTables {
 impl EncodedTables {
     /// Encodes `machine`, which was made from `grammar`.
     pub fn new(grammar: &Grammar, machine: &Machine, semantics: &Semantics) -> Self {
+        Self::with_regions(grammar, machine, semantics, &[])
+    }
+
+    pub(super) fn with_regions(
+        grammar: &Grammar,
+        machine: &Machine,
+        semantics: &Semantics,
+        regions: &[Region],
+    ) -> Self {
         let number = |terminal: TerminalId| terminal.index() as u16;
         let separators = items::separators(grammar);
         let is_sequence = items::item_sequences(grammar, semantics, &separators);
@@ -35,9 +45,11 @@ impl EncodedTables {
             length: alternative.symbols.len() as u32,
             is_item_sequence: is_sequence[alternative.rule],
         });
-        let kinds = Kinds::of(grammar);
-        let rules =
-            grammar.rules.ids().map(|id| Rule { kind: kinds.of_rule[id], recovers: semantics.recovers[id] });
+        let (kinds, places_empty_nodes) = (Kinds::of(grammar), helpers_that_place_empty_nodes(grammar));
+        let rules = grammar.rules.ids().map(|id| Rule {
+            kind: if places_empty_nodes[id] { HELPER } else { kinds.of_rule[id] },
+            recovers: semantics.recovers[id],
+        });
         let (mut placeholders, mut sentences) = (Vec::new(), Vec::new());
         for (rule, sentence) in items::placeholders(grammar, semantics) {
             let start = sentences.len();
@@ -45,7 +57,7 @@ impl EncodedTables {
             placeholders.push(Placeholder { rule: operand(rule), sentence: start..sentences.len() });
         }
         Self {
-            code: encoder::encode(grammar, machine, semantics, &is_list),
+            code: encoder::encode(grammar, machine, semantics, &is_list, regions),
             alternatives: alternatives.collect(),
             terminal_count: grammar.terminals.len() as u16,
             rules: rules.collect(),
@@ -91,11 +103,20 @@ impl EncodedTables {
 
     /// The function that the instruction at `address` belongs to. The code of the entry points has none.
     pub fn function_at(&self, address: u32) -> Option<FunctionId> {
-        self.code
-            .function_starts
-            .partition_point(|&start| start <= address)
+        let functions = self.code.addresses.nodes.iter();
+        functions
+            .take_while(|nodes| nodes[NodeId::START] <= address)
+            .count()
             .checked_sub(1)
             .map(FunctionId::new)
+    }
+
+    pub(super) fn addresses(&self) -> &Addresses {
+        &self.code.addresses
+    }
+
+    pub(super) fn kind(&self, rule: RuleId) -> u16 {
+        self.rules[rule.index()].kind
     }
 
     /// A constant expression for [`EncodedTables::view`], given expressions for its arguments.

@@ -1,6 +1,6 @@
 //! Writes `tree_S` and the kind enum.
 
-use crate::rust::number;
+use crate::rust::{number, optional};
 use crate::scope::Scope;
 use crate::user_tokens::identify;
 use ll1_frontend::program::Input;
@@ -56,10 +56,13 @@ pub(super) fn body(scope: &Scope<'_>, entry: usize) -> TokenStream {
     let (runtime, tables, kinds, entry) =
         (scope.runtime, scope.item("Tables"), scope.item("Kinds"), number(entry));
     let (tokeniser, identify) = (scope.tokeniser(&entry), identify(scope));
+    let builder = scope.item("TreeBuilder");
+    let code =
+        optional(scope.compiles_tree().then(|| code!(|source, stretch| #builder::run(source, stretch))));
     match scope.program.input {
-        Input::Text(_) => code!(#runtime::tree_of_text(&#tables, #kinds, #entry, #tokeniser, input)),
+        Input::Text(_) => code!(#runtime::tree_of_text(&#tables, (#kinds, #code), #entry, #tokeniser, input)),
         Input::Tokens { .. } => code! {
-            #runtime::tree_of_tokens(&#tables, #kinds, #entry, input, |token| #identify(&token))
+            #runtime::tree_of_tokens(&#tables, (#kinds, #code), #entry, input, |token| #identify(&token))
         },
     }
 }

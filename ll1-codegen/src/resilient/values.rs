@@ -12,28 +12,20 @@ use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 use std::collections::BTreeMap;
 
-pub(super) struct Values<'a> {
+pub(crate) struct Values<'a> {
     scope: &'a Scope<'a>,
     usage: &'a Usage,
     /// Each variant of the enum, and its type.
     variants: Vec<(Ident, TokenStream)>,
-    /// The variant of each rule whose value is read and is not `()`.
+    /// The variant of each rule whose value is used and is not `()`.
     variant_of: IdVec<RuleId, Option<Ident>>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(scope: &'a Scope<'a>, usage: &'a Usage) -> Self {
-        let grammar = &scope.program.grammar;
-        let mut is_read = grammar.rules.map(|_| false);
-        let used = grammar.alternatives.entries().filter(|(_, alternative)| usage.rules[alternative.rule]);
-        let operands =
-            used.flat_map(|(id, it)| scope.needs[id].values.iter().map(|&index| it.symbols[index]));
-        for rule in operands.filter_map(Symbol::rule).chain(grammar.entries.iter().copied()) {
-            is_read[rule] = true;
-        }
         let (mut variants, mut by_spelling) = (Vec::new(), BTreeMap::default());
         let variant_of = scope.program.rules.entries().map(|(rule, code)| {
-            let value_type = code.value_type.as_ref().filter(|_| is_read[rule])?;
+            let value_type = code.value_type.as_ref().filter(|_| usage.rules[rule])?;
             let variant = by_spelling.entry(value_type.to_string()).or_insert_with(|| {
                 let variant = format_ident!("Value{}", variants.len());
                 variants.push((variant.clone(), value_type.clone()));
@@ -49,15 +41,13 @@ impl<'a> Values<'a> {
         let (scope, program, runtime) = (self.scope, self.scope.program, self.scope.runtime);
         let (declared, header, marker) =
             (scope.type_header("Value"), scope.impl_header("Value"), scope.marker_type());
-        let variants = self.variants.iter().map(|(variant, value_type)| code!(#variant(#value_type)));
+        // The parentheses give the field the macro's span, so that it is not linted if nothing reads it.
+        let variants = self.variants.iter().map(|(variant, value_type)| code!(#variant((#value_type))));
         let (input, token) = match program.input {
             Input::Text(_) => (code!(input: &'src ::core::primitive::str,), code!()),
-            Input::Tokens { ref token_type, .. } if !program.guards.is_empty() => {
-                (code!(), code!(Token(#token_type),))
-            }
-            Input::Tokens { .. } => {
+            Input::Tokens { ref token_type, .. } => {
                 let (token, arguments) = (scope.item("Token"), scope.generics.arguments());
-                (code!(), code!(Token(#token<#arguments>),))
+                (code!(), code!(Unclassified(#token_type), Token(#token<#arguments>),))
             }
         };
         let used = program
@@ -78,7 +68,7 @@ impl<'a> Values<'a> {
             let token = match guard.base {
                 Some(_) => code!(&input[call.span()]),
                 None => code!(match call.token() {
-                    ::core::option::Option::Some(Self::Token(token)) => token,
+                    ::core::option::Option::Some(Self::Unclassified(token)) => token,
                     _ => #runtime::wrong_slot(),
                 }),
             };
@@ -113,27 +103,44 @@ impl<'a> Values<'a> {
     /// The body of `recover_S` for the entry at this index.
     pub fn body(&self, entry: usize) -> TokenStream {
         let (scope, runtime) = (self.scope, self.scope.runtime);
-        let (name, tables, context) = (scope.path("Value"), scope.item("Tables"), scope.context_argument());
+        let (name, tables, parser) = (scope.path("Value"), scope.item("Tables"), scope.item("Recovering"));
         let (rule, entry) = (scope.program.entries[entry].rule, number(entry));
-        let (tokeniser, token, identify) =
-            (scope.tokeniser(&entry), scope.path("Token"), user_tokens::identify(scope));
-        // With guards, a token's value cannot be taken until they have seen it.
-        let kept =
-            if scope.program.guards.is_empty() { code!(#token::classify(token)) } else { code!(token) };
+        // Both closures need the context, so the runtime lends it to each in turn.
+        let lent = scope.context_argument().map(|_| code!(*__context,));
+        let context = scope.context_argument().unwrap_or_else(|| code!((),));
         let parse = match scope.program.input {
-            Input::Text(_) => code! {
-                #runtime::recover_text(&#tables, #entry, #tokeniser, input, &mut |call| {
-                    #name::build(input, #context call)
-                })
-            },
-            Input::Tokens { .. } => code! {{
-                let classify = |token| (#identify(&token), #name::Token(#kept));
-                #runtime::recover_tokens(&#tables, #entry, input, classify, &mut |call| {
-                    #name::build(#context call)
-                })
-            }},
+            Input::Text(_) => {
+                let (tokeniser, turbofish) = (scope.tokeniser(&entry), scope.generics.turbofish(None));
+                code! {
+                    #runtime::recover_text(
+                        (&#tables, #entry),
+                        (#tokeniser, input),
+                        #context
+                        |__context, call| #name::build(input, #lent call),
+                        |__context, stretch| #parser #turbofish::run(#lent input, stretch),
+                    )
+                }
+            }
+            Input::Tokens { .. } => {
+                let (identify, turbofish) =
+                    (user_tokens::identify(scope), scope.generics.turbofish(Some(code!(_))));
+                let wrap = code!(|token| (#identify(&token), #name::Unclassified(token)));
+                let unwrap = code!(|value| match value {
+                    #name::Unclassified(token) => ::core::option::Option::Some(token),
+                    _ => ::core::option::Option::None,
+                });
+                code! {
+                    #runtime::recover_tokens(
+                        (&#tables, #entry),
+                        (::core::iter::IntoIterator::into_iter(input), #wrap, #unwrap),
+                        #context
+                        |__context, call| #name::build(#lent call),
+                        |__context, stretch, input| #parser #turbofish::run(#lent input, stretch),
+                    )
+                }
+            }
         };
-        let value = self.unwrapped(rule, &code!(root));
+        let value = self.unwrapped(Symbol::Rule(rule), &code!(root));
         code! {
             let (root, errors) = #parse;
             (root.map(|root| #runtime::unboxed(root, |root| #value)), errors)
@@ -156,32 +163,12 @@ impl<'a> Values<'a> {
     }
 
     fn operands(&self, id: AlternativeId, needs: &Needs) -> Operands {
-        let (scope, runtime) = (self.scope, self.scope.runtime);
-        let value = |&index: &usize| {
-            let (symbol, index) = (scope.program.grammar.alternatives[id].symbols[index], number(index));
-            match (symbol, &scope.program.input) {
-                (Symbol::Rule(rule), _) => self.unwrapped(rule, &code!(call.take(#index))),
-                (Symbol::Terminal(_), Input::Text(_)) => code!(&input[call.span_of(#index)]),
-                (Symbol::Terminal(terminal), Input::Tokens { .. }) => {
-                    let (token, variant) = (scope.item("Token"), user_tokens::variant(terminal));
-                    let mut kept = code!(call.take(#index));
-                    let mut pattern = code!(Self::Token(#token::#variant(value)));
-                    if !scope.program.guards.is_empty() {
-                        let classified = user_tokens::classify(scope, &code!(token), terminal);
-                        kept = code!(match #kept {
-                            ::core::option::Option::Some(Self::Token(token)) => {
-                                ::core::option::Option::Some(#classified)
-                            }
-                            _ => ::core::option::Option::None,
-                        });
-                        pattern = code!(#token::#variant(value));
-                    }
-                    code!(match #kept {
-                        ::core::option::Option::Some(#pattern) => value,
-                        _ => #runtime::wrong_slot(),
-                    })
-                }
+        let program = self.scope.program;
+        let value = |&index: &usize| match (program.grammar.alternatives[id].symbols[index], number(index)) {
+            (Symbol::Terminal(_), index) if matches!(program.input, Input::Text(_)) => {
+                code!(&input[call.span_of(#index)])
             }
+            (symbol, index) => self.unwrapped(symbol, &code!(call.take(#index))),
         };
         let spans = needs.spans.iter().map(|&index| number(index)).map(|index| code!(call.span_of(#index)));
         Operands {
@@ -191,18 +178,50 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The value of `rule` in `slot`, an expression for an `Option` of the enum.
-    fn unwrapped(&self, rule: RuleId, slot: &TokenStream) -> TokenStream {
-        let (name, runtime) = (self.scope.item("Value"), self.scope.runtime);
-        self.variant_of[rule].as_ref().map_or_else(
-            || code!(()),
-            |variant| {
-                code!(match #slot {
-                    ::core::option::Option::Some(#name::#variant(value)) => value,
-                    _ => #runtime::wrong_slot(),
-                })
+    /// The value of a rule or of one of the user's tokens in `slot`, an expression for an `Option` of the enum.
+    pub fn unwrapped(&self, symbol: Symbol, slot: &TokenStream) -> TokenStream {
+        let (scope, name, runtime) = (self.scope, self.scope.item("Value"), self.scope.runtime);
+        let (some, wrong) = (code!(::core::option::Option::Some), code!(_ => #runtime::wrong_slot()));
+        match symbol {
+            Symbol::Rule(rule) => match &self.variant_of[rule] {
+                Some(variant) => code!(match #slot { #some(#name::#variant(value)) => value, #wrong }),
+                None => code!(()),
             },
-        )
+            // With guards, a token cannot be classified until they have seen it.
+            Symbol::Terminal(terminal) => {
+                let (token, variant) = (scope.item("Token"), user_tokens::variant(terminal));
+                let classified = user_tokens::classify(scope, &code!(token), terminal);
+                code! {
+                    match match #slot { #some(#name::Unclassified(token)) => #classified, #some(#name::Token(token)) => token, #wrong } {
+                        #token::#variant(value) => value,
+                        #wrong
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the enum holds the value of `symbol`. That of a token in a text is found from its span.
+    pub fn holds(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Rule(rule) => self.variant_of[rule].is_some(),
+            Symbol::Terminal(_) => {
+                self.usage.of_symbol(symbol) && matches!(self.scope.program.input, Input::Tokens { .. })
+            }
+        }
+    }
+
+    /// The variant for a symbol that the enum [holds](Self::holds), and its field for `value`.
+    pub fn wrapped(&self, symbol: Symbol, value: &TokenStream) -> TokenStream {
+        let (name, token) = (self.scope.item("Value"), self.scope.item("Token"));
+        let (variant, field) = match symbol {
+            Symbol::Rule(rule) => (self.variant_of[rule].clone(), value.clone()),
+            Symbol::Terminal(terminal) => {
+                let variant = user_tokens::variant(terminal);
+                (Some(format_ident!("Token")), code!(#token::#variant(#value)))
+            }
+        };
+        code!((#name::#variant, #field))
     }
 }
 

@@ -17,7 +17,7 @@ mod table;
 
 pub(crate) use modes::ModalScanner;
 
-use crate::rust::inline;
+use crate::rust::{inline, number};
 use bytes::ByteSet;
 use ll1_frontend::program::TextPattern;
 use ll1_grammar::{Id, TerminalId, TerminalSet};
@@ -95,6 +95,27 @@ impl<'a> Scanner<'a> {
             Some(lazy) => lazy.first_bytes.iter().map(usize::from).collect::<Vec<_>>(),
             None if terminal == TerminalId::END && !self.plan.lazy.is_empty() => vec![plan::END_BYTE],
             None => vec![self.plan.first_code() + terminal.index()],
+        }
+    }
+
+    /// Whether it leaves any token for the parser to finish.
+    pub fn is_lazy(&self) -> bool {
+        !self.plan.lazy.is_empty()
+    }
+
+    /// Whether the end of `terminal` cannot be told from its one code.
+    pub fn needs_scan(&self, terminal: TerminalId) -> bool {
+        let is_fixed = |lazy: &Lazy| lazy.is_one_byte && lazy.first_bytes.only().is_some();
+        self.whole_words.contains(terminal)
+            || self.plan.lazy.get(&terminal).is_some_and(|lazy| !is_fixed(lazy))
+    }
+
+    /// Where the token that is next in `text` ends, given its `code`, if it [needs no scan](Self::needs_scan).
+    pub fn end_by_code(&self, code: &TokenStream, text: &TokenStream) -> TokenStream {
+        let first_code = number(self.plan.first_code());
+        match self.plan.eager.is_empty() {
+            true => code!(#text.start + 1),
+            false => code!(if #code < #first_code { #text.start + 1 } else { #text.end }),
         }
     }
 

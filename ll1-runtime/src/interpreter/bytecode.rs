@@ -95,6 +95,15 @@ pub enum Operation {
     Refuse(u32),
     /// Precedes an instruction that depends on what the guards make of the lookahead.
     Decide,
+    /// Precedes a loop that compiled code can run.
+    Loop {
+        /// The index of that code.
+        region: u32,
+        /// How many of the topmost slots it works on.
+        slots: u32,
+        /// The terminals on which it repeats.
+        set: u32,
+    },
     /// Calls a function.
     Call {
         /// The function's address.
@@ -207,6 +216,14 @@ impl Bytecode<'_> {
         self.rows
             .get(address as usize)
             .map_or((0, 0), |&row| self.transitions[row as usize + usize::from(context)])
+    }
+
+    /// The terminal of the match at `address`.
+    pub(crate) fn terminal_at(&self, address: u32) -> u16 {
+        match self.instructions[address as usize].0 {
+            Operation::Match(terminal) => terminal,
+            _ => unreachable!("compiled code has named a match that is none"),
+        }
     }
 
     /// The words of the set at offset `set`.

@@ -60,6 +60,11 @@ pub(crate) enum Event {
     Leave,
     /// No more can be done until the guards have seen the lookahead.
     Decide,
+    /// Compiled code can go on from here: see [`Operation::Loop`].
+    Loop {
+        region: u32,
+        slots: usize,
+    },
 }
 
 /// Why the executor stopped.
@@ -112,6 +117,20 @@ impl State {
     pub fn copy(&mut self, other: &Self) {
         (self.frame, self.shared, self.mode) = (other.frame, other.shared, other.mode);
         self.own.clone_from(&other.own);
+    }
+
+    /// The depth, the minimum binding power and the context of the innermost function.
+    pub fn arguments(&self) -> (u32, u32, u16) {
+        (self.frame.depth, self.frame.min_power, self.frame.context)
+    }
+
+    pub fn jump(&mut self, address: u32) {
+        self.frame.address = address;
+    }
+
+    /// Undoes [`Executor::enter`].
+    pub fn leave(&mut self) {
+        self.frame = self.own.pop().unwrap_or(self.frame);
     }
 
     /// How many frames a copy of it copies.
@@ -185,6 +204,30 @@ impl<'a> Executor<'a> {
             trial.copy(state);
             !matches!(self.trial::<true>(&mut trial, terminal, &mut without_reading), Halt::Rejected)
         })
+    }
+
+    /// Makes the call at `address`, unless it nests too deep: `state` is then left at it.
+    pub fn enter(&self, state: &mut State, address: u32) -> bool {
+        let Instruction(Operation::Call { target, min_power, counts_depth, .. }, next) =
+            self.bytecode.instructions[address as usize]
+        else {
+            unreachable!("compiled code has named a call that is none")
+        };
+        let (caller, depth) = (state.frame, state.frame.depth.saturating_add(counts_depth.into()));
+        state.frame.address = address;
+        !(counts_depth && depth > self.max_depth) && {
+            let (goal, (_, context)) = (ANY_GOAL, self.bytecode.transition(address, caller.context));
+            state.own.push(Frame { address: next, ..caller });
+            state.frame = Frame { address: target, min_power, depth, goal, context };
+            true
+        }
+    }
+
+    /// Makes the match at `address`, and gives its terminal.
+    pub fn pass(&self, state: &mut State, address: u32) -> u16 {
+        state.mode = Some(self.bytecode.transition(address, state.frame.context).0);
+        state.frame.address = self.bytecode.instructions[address as usize].1;
+        self.bytecode.terminal_at(address)
     }
 
     /// The address in each frame of `state`, innermost first.
@@ -317,8 +360,11 @@ impl<'a> Executor<'a> {
                     });
                     state.frame.address += goal;
                 }
-                Operation::Run(_) | Operation::Enter { .. } | Operation::Leave | Operation::Decide
-                    if TRIAL => {}
+                Operation::Loop { region, slots, set } if !TRIAL && bytecode.contains(set, terminal) => {
+                    return Halt::Event(Event::Loop { region, slots: slots as usize });
+                }
+                Operation::Loop { .. } => {}
+                _ if TRIAL => {}
                 Operation::Run(mark) => return Halt::Event(Event::Mark(mark)),
                 Operation::Enter { first, given, side } => {
                     let consumes = terminal != END && bytecode.contains(first, terminal);

@@ -14,10 +14,9 @@ use crate::scan::Lexicon;
 use crate::text::{Lex, Text};
 use crate::token_items::IntoToken;
 use crate::tokens::Tokens;
-use crate::vocabulary::{INVALID, Vocabulary, terminal_of};
+use crate::vocabulary::{Vocabulary, terminal_of};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -79,7 +78,7 @@ impl Tokeniser<'_> {
     }
 }
 
-enum Source<'a> {
+pub(super) enum Source<'a> {
     Text {
         reader: Reader<'a>,
         filtered: Option<Filtered<'a>>,
@@ -101,8 +100,8 @@ enum Source<'a> {
 /// A queue of tokens that fills on demand. Index zero is the next to be consumed, and the end of the
 /// input repeats for ever.
 pub(crate) struct Input<'a> {
-    source: Source<'a>,
-    queue: VecDeque<Lexeme>,
+    pub(super) source: Source<'a>,
+    pub(super) queue: VecDeque<Lexeme>,
     /// How many tokens have been consumed.
     pub(super) consumed: usize,
     pub(super) decisions: Decisions,
@@ -134,13 +133,11 @@ impl<'a> Input<'a> {
         I: Iterator<Item: IntoToken<T>> + 'a,
     {
         let mut tokens = Tokens::new(items.fuse());
-        let spanned = <I::Item as IntoToken<T>>::SPANNED;
-        let pull = move || {
-            let terminal = tokens.pull(&mut classify);
-            let lexer_error = (terminal == INVALID)
-                .then(|| String::into_boxed_str(core::mem::take(&mut tokens.lexer_error)));
-            Lexeme { lexer_error, ..Lexeme::new(terminal, tokens.span()) }
-        };
+        Self::pulling(<I::Item as IntoToken<T>>::SPANNED, move || tokens.pull_lexeme(&mut classify))
+    }
+
+    /// The user's tokens as `pull` gives them. Unless they are `spanned`, their spans count tokens.
+    pub fn pulling(spanned: bool, pull: impl FnMut() -> Lexeme + 'a) -> Self {
         Self::new(Source::Tokens { pull: Box::new(pull), spanned })
     }
 
@@ -242,7 +239,7 @@ impl<'a> Input<'a> {
     }
 
     /// Undoes the consumption of `tokens`.
-    pub(super) fn put_back(&mut self, tokens: Vec<Lexeme>) {
+    pub(crate) fn put_back(&mut self, tokens: Vec<Lexeme>) {
         self.consumed -= tokens.len();
         tokens.into_iter().rev().for_each(|token| self.queue.push_front(token));
     }

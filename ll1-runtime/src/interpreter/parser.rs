@@ -14,17 +14,20 @@ use super::executor::{CONTINUATION, Event, Executor, Halt, State};
 use super::history::History;
 use super::input::Input;
 use super::sink::{MAX_ERRORS, Sink};
+use super::stretches::{CHECKED_TOKENS, Ran};
 use super::tables::Tables;
 use crate::brackets::OpenBrackets;
 use crate::error::Error;
 use crate::error::build::Fault;
 use crate::vocabulary::{END, UNKNOWN, bit_set};
 use alloc::vec::Vec;
+use core::mem::take;
 
 /// How many tokens before an error a repair may go back, when no actions run.
-const DEFERRED_TOKENS: usize = 24;
-/// How many tokens are tried at a time, when no actions run.
-const BATCH: usize = 512;
+pub(super) const DEFERRED_TOKENS: usize = 24;
+/// The most tokens that are tried at a time, when no actions run. It starts with few, since compiled code may soon
+/// take over.
+const MAX_BATCH: usize = 512;
 /// After this many repairs in a row that get no further, the token is dropped.
 const MAX_STALLS: usize = 2;
 
@@ -41,10 +44,14 @@ pub(super) struct Parser<'a, 'src> {
     pub open: OpenBrackets<'a>,
     /// The terminal last matched, or the end of input before the first.
     pub previous: u16,
-    /// The state after the last token, if `state` has moved on from there for the sake of a guard.
+    /// The state after the last token, if `state` has moved on from there for a guard or in compiled code.
     pub before_decision: Option<State>,
     /// What stands in for deferred tokens when the sink runs actions.
     pub history: History,
+    /// The index of the token at the latest repair.
+    pub last_repair: Option<usize>,
+    /// Compiled code is not run before the token with this index, since it has met an error there.
+    pub interpreted_to: usize,
 }
 
 /// Parses all of `input` from an entry point, and says whether it reached the end. It stops early only
@@ -54,16 +61,35 @@ pub(crate) fn parse(tables: &Tables<'_>, entry: u32, input: &mut Input<'_>, sink
         (Executor::new(tables.bytecode, tables.max_depth), OpenBrackets::new(tables.vocabulary));
     let (state, trial) = (State::at(entry), State::at(entry));
     let (previous, before_decision, history) = (END, None, History::default());
-    Parser { tables, executor, state, trial, input, sink, open, previous, before_decision, history }.run()
+    let (last_repair, interpreted_to) = (None, 0);
+    let mut parser = Parser {
+        tables,
+        executor,
+        state,
+        trial,
+        input,
+        sink,
+        open,
+        previous,
+        before_decision,
+        history,
+        last_repair,
+        interpreted_to,
+    };
+    parser.run_stretch(entry, 0) == Ran::Finished || parser.run()
 }
 
 impl Parser<'_, '_> {
     // A repair gets past the token that called for it, or else that token is dropped, so this ends.
     fn run(&mut self) -> bool {
-        let (batch, max_deferred) = if self.sink.runs_actions() { (1, 0) } else { (BATCH, DEFERRED_TOKENS) };
+        let (min_batch, max_batch, max_deferred) =
+            if self.sink.runs_actions() { (1, 1, 0) } else { (CHECKED_TOKENS, MAX_BATCH, DEFERRED_TOKENS) };
+        let (mut batch, mut checked) = (min_batch, 0);
         let (mut repairs, mut reported_to, mut repaired_to, mut stalls) = (0, 0, 0, 0);
         loop {
-            let (valid, halt) = self.parse_ahead(batch);
+            let (valid, halt) =
+                if checked > 0 { (take(&mut checked), None) } else { self.parse_ahead(batch) };
+            batch = max_batch.min(2 * batch);
             let rejected = matches!(halt, Some(Halt::Rejected))
                 .then(|| (self.input.position(0), self.input.position(valid)));
             if rejected
@@ -72,7 +98,10 @@ impl Parser<'_, '_> {
                 continue;
             }
             let deferred = valid.min(max_deferred);
-            self.shift(valid - deferred);
+            if let Some(valid) = (deferred..valid).find_map(|_| self.shift_one(true)) {
+                (batch, checked) = (min_batch, valid);
+                continue;
+            }
             match halt {
                 None => {}
                 Some(Halt::Rejected) => {
@@ -100,7 +129,7 @@ impl Parser<'_, '_> {
                     }
                     self.repair(deferred, repairs < MAX_ERRORS);
                     self.input.decisions.restart(repairs < MAX_ERRORS);
-                    repairs += 1;
+                    (repairs, batch, self.last_repair) = (repairs + 1, min_batch, Some(self.input.consumed));
                 }
                 Some(Halt::TooDeep) => return self.abort_too_deep(deferred),
                 Some(_) => {
@@ -136,6 +165,16 @@ impl Parser<'_, '_> {
     /// Advances the real state over an `inserted` terminal or else the next token, and passes the events on the
     /// way to the sink.
     fn feed(&mut self, inserted: Option<u16>) -> Halt {
+        loop {
+            match self.feed_to_loop(inserted) {
+                Halt::Event(_) => {}
+                halt => return halt,
+            }
+        }
+    }
+
+    /// Like [`Self::feed`], but stops at an [`Event::Loop`] too.
+    fn feed_to_loop(&mut self, inserted: Option<u16>) -> Halt {
         let next = self.input.get(0).span.start;
         self.before_decision = None;
         loop {
@@ -144,6 +183,7 @@ impl Parser<'_, '_> {
                 None => self.executor.step_at(&mut self.state, self.input, 0),
             };
             match halt {
+                Halt::Event(Event::Loop { .. }) => return halt,
                 Halt::Event(event) => self.sink.event(event, next),
                 halt => {
                     self.commit();
@@ -153,26 +193,36 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn commit(&mut self) {
+    pub fn commit(&mut self) {
         self.history.snapshots.iter_mut().for_each(|earlier| self.executor.preserve(earlier, &self.state));
         self.executor.commit(&mut self.state);
     }
 
     /// Consumes tokens that are known to be valid.
     pub fn shift(&mut self, count: usize) {
+        (0..count).for_each(|_| _ = self.shift_one(false));
+    }
+
+    /// Consumes a token that is known to be valid, unless it `may_compile` and runs a stretch on the way. It then
+    /// gives how many tokens after that are known to be valid.
+    fn shift_one(&mut self, may_compile: bool) -> Option<usize> {
         let keeps_history = self.sink.runs_actions();
-        for _ in 0..count {
-            if keeps_history {
-                self.history.prepare(self.before_decision.as_ref().unwrap_or(&self.state));
-            }
-            self.previous = self.input.terminal(0);
-            self.feed(None);
-            let token = self.input.consume();
-            self.sink.shift(&token);
-            self.open.pass(token.terminal, token.span.clone());
-            self.history.end = token.span.end;
-            self.history.tokens.extend(keeps_history.then_some(token));
+        if keeps_history {
+            self.history.prepare(self.before_decision.as_ref().unwrap_or(&self.state));
         }
+        while let Halt::Event(event) = self.feed_to_loop(None) {
+            if let (true, Event::Loop { region, slots }) = (may_compile, event)
+                && let Ran::Stopped(valid) = self.run_stretch(region, slots)
+            {
+                return Some(valid);
+            }
+        }
+        let token = self.input.consume();
+        self.sink.shift(&token);
+        self.open.pass(token.terminal, token.span.clone());
+        (self.previous, self.history.end) = (token.terminal, token.span.end);
+        self.history.tokens.extend(keeps_history.then_some(token));
+        None
     }
 
     /// Consumes tokens without matching them.

@@ -22,7 +22,7 @@ pub(crate) struct Scout<'a> {
     guards: &'a [Guard],
     pub text: Text<'a>,
     /// The mode of the first token.
-    first_mode: u16,
+    pub(super) first_mode: u16,
     /// The span and the terminal of the last token that the guards have seen with the context.
     pub decided: Option<(Range<usize>, u16)>,
     /// What its own trials have learnt.

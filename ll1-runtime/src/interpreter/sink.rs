@@ -1,15 +1,16 @@
 //! The consumer of a recovering parse.
 //!
 //! A sink always receives a sentence of the grammar, in which some symbols may be marked as missing and
-//! between which some tokens may be skipped. It never has to undo anything.
+//! between which some tokens may be skipped. It never has to undo any of that.
 
 use super::executor::Event;
-use super::input::Lexeme;
+use super::input::{Input, Lexeme};
 use crate::error::{Error, ErrorKind};
+use crate::stretch::{Start, Stopped, Trail};
 use alloc::vec::Vec;
 
 /// The most errors that one parse reports, not counting a final `TooDeep`.
-pub(super) const MAX_ERRORS: usize = 100;
+pub(crate) const MAX_ERRORS: usize = 100;
 
 /// Builds the result of a parse.
 pub(crate) trait Sink {
@@ -31,6 +32,17 @@ pub(crate) trait Sink {
     }
     /// The parser found an error, which is never that of an action.
     fn report(&mut self, error: Error<()>);
+    /// Runs compiled code, unless there is none or it cannot take the slots. If that runs no actions, the stretch
+    /// must then be kept or discarded.
+    fn run_stretch(&mut self, start: Start, input: &mut Input<'_>) -> Option<Stopped>;
+    /// Takes the slots that the stretch has left.
+    fn keep_stretch(&mut self) {}
+    /// Forgets the stretch, and puts back the tokens that it has taken from the queue.
+    fn discard_stretch(&mut self, _input: &mut Input<'_>) {}
+    /// The trail of the last stretch, if that ran actions.
+    fn trail(&self) -> Option<&Trail> {
+        None
+    }
 }
 
 /// Adds `error` to the list unless that is full.

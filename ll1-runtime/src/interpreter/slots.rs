@@ -21,6 +21,13 @@ impl<T> Slots<T> {
         Self { stack: Vec::new(), deferred: Vec::new(), waiting: Vec::new() }
     }
 
+    /// Sets the topmost slots aside, as all symbols but the last of `alternative`.
+    pub fn defer(&mut self, bytecode: &Bytecode<'_>, alternative: u32, outermost: bool) {
+        let length = bytecode.alternatives[alternative as usize].length as usize;
+        self.deferred.extend(self.stack.drain(self.stack.len() + 1 - length..));
+        self.waiting.push((alternative, outermost));
+    }
+
     /// Runs a mark. `reduce` makes the slot of an alternative from those of its symbols, and also gets the
     /// slot after them if the mark was delayed.
     pub fn run(
@@ -40,10 +47,7 @@ impl<T> Slots<T> {
         };
         match pending.mark {
             Mark::Reduce(alternative) => reduce_top(&mut self.stack, alternative),
-            Mark::Defer { alternative, outermost } => {
-                self.deferred.extend(self.stack.drain(self.stack.len() + 1 - length(alternative)..));
-                self.waiting.push((alternative, outermost));
-            }
+            Mark::Defer { alternative, outermost } => self.defer(bytecode, alternative, outermost),
             Mark::Fold => {
                 while let Some((alternative, outermost)) = self.waiting.pop() {
                     let last = self.stack.pop();

@@ -52,7 +52,7 @@ impl Parser<'_, '_> {
     /// Runs the actions that do not depend on what the guards say. The state is not committed, so that an
     /// error can still list all that was expected before them.
     fn run_to_decision(&mut self, terminal: u16, next: usize) {
-        self.before_decision = Some(self.state.clone());
+        self.before_decision.get_or_insert_with(|| self.state.clone());
         loop {
             match self.executor.step(&mut self.trial, terminal) {
                 Halt::Event(event) => {

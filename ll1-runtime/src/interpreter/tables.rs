@@ -27,7 +27,7 @@ pub struct Tables<'a> {
 /// A rule of the grammar as written.
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
-    /// The kind of its nodes in a tree, or zero for a helper rule.
+    /// The kind of its nodes in a tree, and for a helper rule zero or `HELPER`.
     pub kind: u16,
     /// Whether it has a `#[recover]`.
     pub recovers: bool,

@@ -65,6 +65,18 @@ impl Limits {
         if self.starts_unchecked() { self.max_depth().min((SHALLOW / self.step().max(1)) as u32) } else { 0 }
     }
 
+    /// What a recogniser with these limits may use before its last check. It runs where no action does, so it
+    /// borrows half of their reserve.
+    #[inline]
+    pub(crate) fn spare_stack(&self) -> Option<usize> {
+        (self.reserve() / 2).checked_sub(self.step()).filter(|_| !cfg!(miri))
+    }
+
+    #[inline]
+    fn reserve(&self) -> usize {
+        self.budget.map_or(RESERVE, |budget| RESERVE.min(budget / 4))
+    }
+
     /// The estimate of what is pushed between two checks.
     #[inline(always)]
     fn step(&self) -> usize {
@@ -80,7 +92,7 @@ impl Limits {
 /// The state of the checks in one parse. The stack grows down on every target of Rust.
 pub(crate) struct StackGuard {
     /// Above this address a check passes at once.
-    pub mark: usize,
+    mark: usize,
     start: usize,
     /// The lowest address that may be used, once it is known.
     end: Option<usize>,
@@ -95,6 +107,13 @@ impl StackGuard {
         let start = stack_pointer();
         let mark = if limits.starts_unchecked() { start.saturating_sub(SHALLOW) } else { usize::MAX };
         Self { mark, start, end: None, latest: start, longest_step: 0 }
+    }
+
+    /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
+        let frame = stack_pointer();
+        depth > limits.max_depth() || frame < self.mark && !self.descend(frame, limits)
     }
 
     /// Whether the parse may go on from the frame that holds the address `frame`, which is below the mark.
@@ -118,8 +137,7 @@ impl StackGuard {
         self.longest_step = self.longest_step.max(self.latest.saturating_sub(here));
         self.latest = self.latest.min(here);
         let step = self.longest_step.max(limits.step());
-        let reserve = limits.budget.map_or(RESERVE, |budget| RESERVE.min(budget / 4));
-        let lowest = end.saturating_add(reserve).saturating_add(step);
+        let lowest = end.saturating_add(limits.reserve()).saturating_add(step);
         // A function may see an address from the top of its frame, which is up to a step above its end.
         self.mark = frame.max(lowest.saturating_add(step));
         here >= lowest

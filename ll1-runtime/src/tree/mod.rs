@@ -1,6 +1,8 @@
-//! Lossless concrete syntax trees, stored flat in one vector with parent, first-child and next-sibling links.
+//! Lossless concrete syntax trees, stored flat: one vector in preorder, with 16 bytes for each node.
 
 pub(crate) mod build;
+mod finish;
+pub(crate) mod log;
 mod node;
 #[cfg(feature = "rowan")]
 mod rowan;
@@ -10,8 +12,6 @@ use core::fmt;
 use core::ops::Range;
 pub use node::Node;
 
-/// The null node index.
-const NONE: u32 = u32::MAX;
 /// The kind of error nodes. Terminals follow under their own numbers, then skipped text, then rules.
 const ERROR: u16 = 0;
 
@@ -25,8 +25,7 @@ const ERROR: u16 = 0;
 /// `K` is the grammar's kind enum, `Kind_S`. Plain `Tree` has names for kinds: see [`Tree::untyped`].
 #[derive(Clone)]
 pub struct Tree<'src, K: 'static = &'static str> {
-    /// The nodes. The root is the last.
-    entries: Vec<Entry>,
+    nodes: Nodes,
     text: &'src str,
     kinds: Kinds<K>,
 }
@@ -42,21 +41,91 @@ pub struct Kinds<K: 'static> {
     pub skipped: u16,
 }
 
+/// The part of a tree that has no type parameter.
 #[derive(Clone)]
+struct Nodes {
+    entries: Vec<Entry>,
+    offsets: Offsets,
+    /// Where the root ends.
+    end: usize,
+}
+
+#[derive(Clone, Copy)]
 struct Entry {
     kind: u16,
-    is_leaf: bool,
-    span: Range<usize>,
-    parent: u32,
-    first_child: u32,
-    next_sibling: u32,
+    class: Class,
+    /// Where it starts, packed by [`Offsets`].
+    start: u32,
+    /// Where a leaf ends, packed too, or how many descendants a node has.
+    extent: u32,
+    /// How far back its parent lies. In a log, how many of the entries before it belong after it.
+    link: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// A leaf that is a symbol of its parent.
+    Token,
+    /// A leaf that lies between two symbols.
+    Trivia,
+    Node,
+    /// In a log, an error node that lies between two symbols.
+    Stray,
+}
+
+/// Packs offsets into 32 bits. A small one stands for itself, and any other is an index into this list.
+#[derive(Clone, Default)]
+struct Offsets(Vec<usize>);
+
+impl Entry {
+    #[inline(always)]
+    fn is_leaf(&self) -> bool {
+        matches!(self.class, Class::Token | Class::Trivia)
+    }
+
+    #[inline(always)]
+    fn descendants(&self) -> u32 {
+        if self.is_leaf() { 0 } else { self.extent }
+    }
+}
+
+impl Offsets {
+    const LARGE: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn pack(&mut self, Range { start, end }: Range<usize>) -> (u32, u32) {
+        if ((start | end) as u64) < Self::LARGE.into() {
+            (start as u32, end as u32)
+        } else {
+            self.add(start, end)
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, start: usize, end: usize) -> (u32, u32) {
+        let index = u32::try_from(self.0.len()).ok().filter(|&index| index < Self::LARGE);
+        let index = Self::LARGE + index.expect("a tree holds fewer than 2^30 leaves beyond 2 GiB");
+        self.0.extend([start, end]);
+        (index, index + 1)
+    }
+
+    #[inline]
+    fn unpack(&self, offset: u32) -> usize {
+        offset.checked_sub(Self::LARGE).map_or(offset as usize, |index| self.0[index as usize])
+    }
+
+    /// The span of a leaf, or an empty one at the start of a node.
+    #[inline]
+    fn span(&self, entry: &Entry) -> Range<usize> {
+        self.unpack(entry.start)..self.unpack(if entry.is_leaf() { entry.extent } else { entry.start })
+    }
 }
 
 impl<'src, K: Copy> Tree<'src, K> {
     /// The node of the entry rule. Unlike other nodes it spans the whole input, with any skipped text at
     /// either end.
     pub fn root(&self) -> Node<'_, 'src, K> {
-        Node::new(self, self.entries.len() as u32 - 1)
+        Node::new(self, 0)
     }
 
     /// Every token and every stretch of skipped text, in order.
@@ -66,13 +135,13 @@ impl<'src, K: Copy> Tree<'src, K> {
 
     /// Gives a tree of your own tokens the text that their spans point into, for [`Node::text`].
     pub fn with_source(self, source: &str) -> Tree<'_, K> {
-        Tree { entries: self.entries, text: source, kinds: self.kinds }
+        Tree { nodes: self.nodes, text: source, kinds: self.kinds }
     }
 
     /// The same tree with names for kinds, so that trees of any grammar have one type.
     pub fn untyped(self) -> Tree<'src> {
         let Kinds { names, skipped, .. } = self.kinds;
-        Tree { entries: self.entries, text: self.text, kinds: Kinds { values: names, names, skipped } }
+        Tree { nodes: self.nodes, text: self.text, kinds: Kinds { values: names, names, skipped } }
     }
 }
 
@@ -87,13 +156,4 @@ impl<K: Copy> fmt::Debug for Tree<'_, K> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)
     }
-}
-
-/// The node after `index` in preorder, or `NONE` at the end of the subtree of `top`.
-fn next_in_preorder(entries: &[Entry], mut index: u32, top: u32) -> u32 {
-    let mut next = entries[index as usize].first_child;
-    while next == NONE && index != top && index != NONE {
-        (next, index) = (entries[index as usize].next_sibling, entries[index as usize].parent);
-    }
-    next
 }

@@ -1,6 +1,6 @@
 //! A cursor into a [`Tree`]: navigation, iterative preorder traversal and printing.
 
-use super::{ERROR, Entry, NONE, Tree, next_in_preorder};
+use super::{ERROR, Entry, Tree};
 use crate::error::Excerpt;
 use core::fmt;
 use core::iter::successors;
@@ -22,11 +22,16 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
     }
 
     pub(super) fn entry(self) -> &'tree Entry {
-        &self.tree.entries[self.index as usize]
+        &self.tree.nodes.entries[self.index as usize]
     }
 
-    fn at(self, index: u32) -> Option<Self> {
-        (index != NONE).then_some(Self { index, ..self })
+    fn at(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
+    /// The index of its last descendant, or its own.
+    fn last(self) -> u32 {
+        self.index + self.entry().descendants()
     }
 
     /// Its kind: a rule, a token, skipped text or an error.
@@ -41,7 +46,11 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
 
     /// From its first token to its last: in bytes, or in token indices if the tokens came without spans.
     pub fn span(self) -> Range<usize> {
-        self.entry().span.clone()
+        let nodes = &self.tree.nodes;
+        if self.index == 0 {
+            return 0..nodes.end;
+        }
+        nodes.offsets.unpack(self.entry().start)..nodes.offsets.span(self.at(self.last()).entry()).end
     }
 
     /// The text in its span. A tree of your own tokens has none before [`Tree::with_source`].
@@ -51,7 +60,7 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
 
     /// Whether it is a token or skipped text.
     pub fn is_leaf(self) -> bool {
-        self.entry().is_leaf
+        self.entry().is_leaf()
     }
 
     /// Whether it is skipped text, such as white space, a comment or a byte-order mark.
@@ -66,24 +75,23 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
 
     /// Its parent, unless it is the root.
     pub fn parent(self) -> Option<Self> {
-        self.at(self.entry().parent)
+        (self.index > 0).then(|| self.at(self.index - self.entry().link))
     }
 
     /// The child of its parent that comes after it.
     pub fn next_sibling(self) -> Option<Self> {
-        self.at(self.entry().next_sibling)
+        self.parent().filter(|parent| self.last() < parent.last()).map(|_| self.at(self.last() + 1))
     }
 
     /// Its children in order, skipped text among them.
     pub fn children(self) -> impl Iterator<Item = Self> {
-        successors(self.at(self.entry().first_child), |child| child.next_sibling())
+        let after = move |index: u32| (index < self.last()).then(|| self.at(index + 1));
+        successors(after(self.index), move |child| after(child.last()))
     }
 
     /// Itself and its descendants, in preorder.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        successors(Some(self), move |node| {
-            self.at(next_in_preorder(&self.tree.entries, node.index, self.index))
-        })
+        (self.index..self.last() + 1).map(move |index| self.at(index))
     }
 
     /// The tokens and skipped text that it holds, in order.

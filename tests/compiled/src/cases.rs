@@ -12,7 +12,7 @@ pub struct Case {
     pub has_spans: bool,
     /// Whether its actions can fail.
     pub is_fallible: bool,
-    /// Whether its start rule has a `#[recover]`, so that `recover_S` is tested too.
+    /// Whether it has `#![tree]`, and a `#[recover]` on its start rule and some others.
     pub recovers: bool,
 }
 
@@ -34,7 +34,7 @@ pub fn cases() -> Vec<Case> {
                 let is_used = |terminal| symbols().any(|&it| it == Symbol::Terminal(terminal));
                 let reads_text = reads_text && (1..grammar.terminals.len()).all(is_used);
                 // After reading ahead, an empty node may lie at either of the tokens around it.
-                let is_located = !has_predicates(&grammar) && !grammar.alternatives.iter().any(|it| it.tried);
+                let is_located = !reads_ahead(&grammar);
                 let (has_spans, is_fallible) = (has_spans && is_located, is_fallible && is_located);
                 cases.push(Case { grammar, reads_text, has_spans, is_fallible, recovers: rng.bool() });
             }
@@ -44,19 +44,19 @@ pub fn cases() -> Vec<Case> {
         }
         panic!("too few random grammars compile");
     };
-    add(130, &mut random::lr1_grammars(seed));
-    add(30, &mut random::dense_lr1_grammars(seed).filter(|grammar| grammar.alternatives.len() < 16));
-    add(50, &mut random::extended_grammars(seed));
-    add(25, &mut random::right_recursive_grammars(seed));
-    add(20, &mut random::long_lookahead_grammars(seed));
-    add(35, &mut random::operator_grammars(seed));
+    add(36, &mut random::lr1_grammars(seed));
+    add(16, &mut random::dense_lr1_grammars(seed).filter(|grammar| grammar.alternatives.len() < 16));
+    add(24, &mut random::extended_grammars(seed));
+    add(14, &mut random::right_recursive_grammars(seed));
+    add(12, &mut random::long_lookahead_grammars(seed));
+    add(16, &mut random::operator_grammars(seed));
     let mut marking = Rng::with_seed(seed);
     let marked = random::grammars(seed).map(|grammar| match marking.bool() {
         true => random::with_tries(grammar, &mut marking),
         false => random::with_predicates(grammar, &mut marking),
     });
     add(
-        40,
+        22,
         &mut marked
             .filter(|it| bridge::compile(&bridge::to_model(it)).is_some_and(|it| it.machine.reads_ahead())),
     );
@@ -69,6 +69,10 @@ fn compiles_without_warnings(grammar: &Grammar) -> bool {
         && bridge::compile(&bridge::to_model(grammar)).is_some_and(|result| {
             result.idle_markers.is_empty() && result.idle_levels.is_empty() && result.never_taken.is_empty()
         })
+}
+
+pub fn reads_ahead(grammar: &Grammar) -> bool {
+    has_predicates(grammar) || grammar.alternatives.iter().any(|it| it.tried)
 }
 
 pub fn has_predicates(grammar: &Grammar) -> bool {

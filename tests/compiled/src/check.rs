@@ -9,6 +9,7 @@ mod expected;
 mod interpreter;
 mod lexing;
 mod log;
+mod stretches;
 
 use cases::Case;
 use expected::{Spans, expected_log};

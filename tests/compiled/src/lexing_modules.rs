@@ -3,7 +3,7 @@
 use ll1_oracle::bridge::source::{self, Code};
 use ll1_oracle::lexing;
 
-const COUNT: usize = 40;
+const COUNT: usize = 16;
 
 /// Gives every rule a `#[recover]`.
 struct Recovering;

@@ -27,7 +27,7 @@ pub enum Part {
 }
 
 /// One run of an action.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Event<Span> {
     pub alternative: usize,
     /// What its bindings held.

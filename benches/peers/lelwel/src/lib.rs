@@ -12,6 +12,11 @@ pub static CONTESTANT: Contestant = Contestant {
     ..Contestant::NONE
 };
 
+/// Its own tree of a valid JSON text.
+pub fn json_tree(text: &str) -> Option<impl Sized> {
+    json::parser::cst(text)
+}
+
 /// The callbacks that a generated parser needs, and a `cst` entry point.
 macro_rules! glue {
     () => {

@@ -11,7 +11,7 @@ mod structure;
 
 pub(super) use structure::Structure;
 
-use super::plan::Plan;
+use super::plan::{Plan, Root};
 use ll1_grammar::{AlternativeId, IdVec, Symbol, TerminalId, TerminalSet, graph};
 use ll1_rewrite::machine::{Call, FunctionId};
 use std::collections::BTreeMap;
@@ -32,6 +32,41 @@ pub(super) struct Ssa {
     pub variants: IdVec<VariantId, Vec<ValueId>>,
     /// The variants that instead belong to the result of a joined function, each with its goal.
     pub goals: BTreeMap<VariantId, (FunctionId, usize)>,
+    /// The variants that are frames.
+    pub frames: BTreeMap<VariantId, Frame>,
+}
+
+/// A kind of frame on the explicit stack of a chain.
+pub(super) struct Frame {
+    /// The symbol that it is named for.
+    pub symbol: Symbol,
+    /// What it leaves if the code stops. This reads the variant's fields.
+    pub stop: Option<Stop>,
+}
+
+/// What the code leaves to the interpreter where it stops.
+pub(super) struct Stop {
+    pub place: Place,
+    pub node_start: Option<ValueId>,
+    pub slots: Vec<Left>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// A function is at this address.
+    Address(u32),
+    /// This alternative is deferred, and perhaps the outermost.
+    Deferred(AlternativeId, bool),
+}
+
+/// A slot in a [`Stop`], with only what the interpreter will use.
+pub(super) struct Left {
+    pub symbol: Symbol,
+    /// Its value, or its index in a tree.
+    pub value: Option<ValueId>,
+    pub span: Option<[ValueId; 2]>,
+    /// Whether its action has just failed.
+    pub has_failed: bool,
 }
 
 /// What a value is.
@@ -46,6 +81,12 @@ pub(super) enum Role {
     Mode,
     /// The offset where the function's node starts, which positions the empty nodes at its left edge.
     NodeStart,
+    /// The terminals that are valid at some point. A function gets those for its return.
+    Follow,
+    /// Where a slot starts in the log of a tree.
+    Index,
+    /// Where the token before a slot ended.
+    Before,
     Start,
     End,
     Span,
@@ -67,6 +108,8 @@ pub(super) struct Statement {
     pub output: Option<ValueId>,
     pub operation: Operation,
     pub inputs: Vec<ValueId>,
+    /// What is left if it fails, in code that stops for the interpreter.
+    pub stop: Option<Box<Stop>>,
 }
 
 pub(super) enum Operation {
@@ -89,7 +132,11 @@ pub(super) enum Operation {
     /// The span of a child, from its start, its end and the parent's span.
     ChildSpan,
     /// Its input, if it has one, is the mode of the next token.
-    Match(TerminalId),
+    Match {
+        terminal: TerminalId,
+        /// Whether a choice has just found it.
+        is_known: bool,
+    },
     /// Its inputs are the arguments after the minimum binding power.
     Call(Call),
     /// A reduction. Its inputs are the values and spans that the action needs, and last its own span, if
@@ -102,6 +149,27 @@ pub(super) enum Operation {
     Pack(VariantId),
     /// Pushes a frame for an [`Exit::Resume`].
     Suspend(VariantId),
+    /// What the interpreter gives for the output's role: of the slot, or else the region, with this index.
+    Receive(usize),
+    /// These terminals, and those of any input.
+    Union(TerminalSet),
+    /// Fails unless the next token is among the terminals of its input.
+    CheckToken,
+    /// Fails if the function is nested too deep.
+    CheckDepth,
+    /// Notes a step, at this address, in the trail.
+    Trail(TrailStep, u32),
+    /// The index of the next entry of a tree, or else the one after its input.
+    Index,
+    /// Adds a node of this kind to a tree. Its inputs are its first index, and for a late one its end.
+    Node(u16),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum TrailStep {
+    Matched,
+    Called,
+    Returned,
 }
 
 /// The terminator of a block. Only a `Jump` may lead to a block with several predecessors.
@@ -116,6 +184,7 @@ pub(super) enum Exit {
     /// Pops a frame and unpacks it in the same way, with a block for when there is none.
     Resume(Vec<(VariantId, BlockId)>, Option<BlockId>),
     Return(Option<ValueId>),
+    Stop(Stop),
 }
 
 pub(super) struct Choice {
@@ -132,8 +201,8 @@ pub(super) struct Arm {
 }
 
 impl Ssa {
-    pub fn of(plan: &Plan<'_>, function: FunctionId) -> Self {
-        let mut ssa = construct::construct(plan, function);
+    pub fn of(plan: &Plan<'_>, root: Root<'_>) -> Self {
+        let mut ssa = construct::construct(plan, root);
         reducible::make_reducible(&mut ssa);
         simplify::remove_trivial_phis(&mut ssa);
         simplify::eliminate_dead_code(&mut ssa, plan.scope);
@@ -151,7 +220,7 @@ impl Ssa {
             Exit::Resume(cases, empty) => {
                 cases.iter().map(|&(_, block)| block).chain(*empty).collect::<Vec<_>>()
             }
-            Exit::Return(_) => Vec::new(),
+            Exit::Return(_) | Exit::Stop(_) => Vec::new(),
         })
     }
 
@@ -170,7 +239,7 @@ impl Exit {
     pub fn cases(&self) -> &[(VariantId, BlockId)] {
         match self {
             Self::Dispatch(_, cases) | Self::Resume(cases, _) => cases,
-            Self::Jump(..) | Self::Choice(_) | Self::Test(..) | Self::Return(_) => &[],
+            Self::Jump(..) | Self::Choice(_) | Self::Test(..) | Self::Return(_) | Self::Stop(_) => &[],
         }
     }
 }
@@ -184,9 +253,15 @@ impl Block {
                 std::slice::from_ref(value)
             }
             Exit::Return(value) | Exit::Test(_, value, ..) => value.as_slice(),
-            Exit::Choice(_) | Exit::Resume(..) => &[],
+            Exit::Choice(_) | Exit::Resume(..) | Exit::Stop(_) => &[],
         };
-        self.statements.iter().flat_map(|statement| &statement.inputs).chain(by_exit).copied()
+        let inputs = self.statements.iter().flat_map(|statement| &statement.inputs).chain(by_exit);
+        inputs.copied().chain(self.stops().flat_map(Stop::reads))
+    }
+
+    pub fn stops(&self) -> impl Iterator<Item = &Stop> {
+        let last = if let Exit::Stop(stop) = &self.exit { Some(stop) } else { None };
+        self.statements.iter().filter_map(|statement| statement.stop.as_deref()).chain(last)
     }
 
     /// Makes it read `replacement(value)` in place of each value.
@@ -197,10 +272,26 @@ impl Block {
                 std::slice::from_mut(value)
             }
             Exit::Return(value) | Exit::Test(_, value, ..) => value.as_mut_slice(),
-            Exit::Choice(_) | Exit::Resume(..) => &mut [],
+            Exit::Choice(_) | Exit::Resume(..) | Exit::Stop(_) => &mut [],
         };
         for value in self.statements.iter_mut().flat_map(|statement| &mut statement.inputs).chain(by_exit) {
             *value = replacement(*value);
         }
+        let last = if let Exit::Stop(stop) = &mut self.exit { Some(stop) } else { None };
+        for stop in
+            self.statements.iter_mut().filter_map(|statement| statement.stop.as_deref_mut()).chain(last)
+        {
+            let slots =
+                stop.slots.iter_mut().flat_map(|it| it.value.iter_mut().chain(it.span.iter_mut().flatten()));
+            slots.chain(&mut stop.node_start).for_each(|value| *value = replacement(*value));
+        }
+    }
+}
+
+impl Stop {
+    pub fn reads(&self) -> impl Iterator<Item = ValueId> {
+        let slots =
+            self.slots.iter().flat_map(|slot| slot.value.into_iter().chain(slot.span.into_iter().flatten()));
+        slots.chain(self.node_start)
     }
 }

@@ -47,6 +47,7 @@ fn add_head(ssa: &mut Ssa, entries: &[BlockId]) -> BlockId {
                 output: Some(output),
                 operation: Operation::Pack(variant),
                 inputs,
+                stop: None,
             });
             *target = head;
         }

@@ -4,7 +4,7 @@
 //! others, *Simple and Efficient Construction of Static Single Assignment Form*, CC 2013). Dead code
 //! elimination also removes the lists and spans that no action reads, so a recogniser allocates nothing.
 
-use super::{BlockId, Exit, Operation, Ssa, ValueId};
+use super::{Block, BlockId, Exit, Operation, Ssa, Stop, ValueId};
 use crate::scope::Scope;
 use ll1_grammar::{Id, IdVec, graph};
 
@@ -48,7 +48,8 @@ pub(super) fn remove_trivial_phis(ssa: &mut Ssa) {
 /// Afterwards only steps with an effect, and the values that they need, are left.
 pub(super) fn eliminate_dead_code(ssa: &mut Ssa, scope: &Scope<'_>) {
     let has_effect = |operation: &Operation| match *operation {
-        Operation::Match(_) | Operation::Call(_) | Operation::Refuse(_) | Operation::Decide => true,
+        Operation::Match { .. } | Operation::Call(_) | Operation::Refuse(_) | Operation::Decide => true,
+        Operation::CheckToken | Operation::CheckDepth | Operation::Trail(..) | Operation::Node(_) => true,
         Operation::Build(alternative) => scope.program.grammar.alternatives[alternative].has_action,
         _ => false,
     };
@@ -56,6 +57,8 @@ pub(super) fn eliminate_dead_code(ssa: &mut Ssa, scope: &Scope<'_>) {
     let mut wanted = ssa.blocks[BlockId::new(0)].parameters.clone();
     // Caller and callee must agree on the fields of a joined function's result.
     wanted.extend(ssa.goals.keys().flat_map(|&variant| &ssa.variants[variant]));
+    let frames = ssa.frames.values().filter_map(|frame| frame.stop.as_ref());
+    wanted.extend(ssa.blocks.iter().flat_map(Block::stops).chain(frames).flat_map(Stop::reads));
     let mut pair = |needing: &[ValueId], needed: &[ValueId]| {
         for (&value, &source) in needing.iter().zip(needed) {
             needs[value].push(source);
@@ -79,7 +82,7 @@ pub(super) fn eliminate_dead_code(ssa: &mut Ssa, scope: &Scope<'_>) {
             Exit::Choice(choice) => wanted.extend(choice.min_power.map(|(min_power, _)| min_power)),
             Exit::Return(value) | Exit::Test(_, value, ..) => wanted.extend(value),
             Exit::Dispatch(packed, _) => wanted.push(*packed),
-            Exit::Resume(..) => {}
+            Exit::Resume(..) | Exit::Stop(_) => {}
         }
         for &(variant, case) in block.exit.cases() {
             pair(&ssa.blocks[case].parameters, &ssa.variants[variant]);

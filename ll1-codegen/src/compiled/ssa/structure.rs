@@ -59,7 +59,7 @@ impl Structure {
 
             let is_join = earlier.len() > 1;
             let left = closed_loops.iter().find(|it| it.holds[dominator] && !it.holds[block]);
-            let goes_on = !matches!(ssa.blocks[block].exit, Exit::Return(_) | Exit::Jump(..));
+            let goes_on = !matches!(ssa.blocks[block].exit, Exit::Return(_) | Exit::Stop(_) | Exit::Jump(..));
             match left {
                 Some(left) if is_join || goes_on || !later.is_empty() => {
                     placements[left.head].exits.push(block)

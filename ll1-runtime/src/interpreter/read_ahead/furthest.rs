@@ -24,6 +24,14 @@ impl Furthest {
         }
     }
 
+    pub fn expect_all(&mut self, bytecode: &Bytecode<'_>, at: Peeked, terminals: &[u64]) {
+        self.words_at(bytecode, at).iter_mut().zip(terminals).for_each(|(word, bits)| *word |= bits);
+    }
+
+    pub fn position(&self) -> Option<usize> {
+        (!self.expected.is_empty()).then_some(self.position)
+    }
+
     pub fn expect_one(&mut self, bytecode: &Bytecode<'_>, at: Peeked, terminal: u16) {
         if let Some(word) = self.words_at(bytecode, at).get_mut(usize::from(terminal / 64)) {
             *word |= 1 << (terminal % 64);

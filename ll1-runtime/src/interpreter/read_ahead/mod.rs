@@ -1,8 +1,9 @@
 //! Reads ahead for `#[try]`, `&X` and `!X`, by running a function of the bytecode as a recogniser.
 //!
 //! Both parsers use it. It runs no action, and keeps its stack on the heap. [`memo`] keeps the time linear, and
-//! [`furthest`] knows where a syntax error belongs.
+//! [`furthest`] knows where a syntax error belongs. Compiled parsers first ask a [`compiled`] recogniser.
 
+pub(crate) mod compiled;
 mod furthest;
 mod memo;
 
@@ -43,6 +44,7 @@ pub struct ReadAhead {
     readings: Vec<Reading>,
     /// The position of the latest test that failed and had no rival.
     rejected_at: Option<usize>,
+    account: compiled::Account,
 }
 
 /// A function in progress.
@@ -134,6 +136,11 @@ impl ReadAhead {
     pub fn place_modal_error(&self, (mode, offset): (u16, usize), expected: &mut [u64]) -> (u16, usize) {
         let furthest = self.place_error(offset, expected);
         (if furthest > offset { self.furthest.mode } else { mode }, furthest)
+    }
+
+    /// The furthest position at which a reading has found a token wanting.
+    pub(crate) fn furthest_failure(&self) -> Option<usize> {
+        self.furthest.position()
     }
 
     /// Forgets the failures so far, once an error has been repaired.
@@ -293,7 +300,11 @@ impl ReadAhead {
                     continue;
                 }
                 Operation::Return(goal) => Some(Outcome::Returned(goal, cursor.next)),
-                Operation::Run(_) | Operation::Enter { .. } | Operation::Leave | Operation::Decide => {
+                Operation::Run(_)
+                | Operation::Enter { .. }
+                | Operation::Leave
+                | Operation::Decide
+                | Operation::Loop { .. } => {
                     continue;
                 }
             };

@@ -13,6 +13,18 @@ pub fn inputs(grammar: &Grammar, rng: &mut Rng, count: usize) -> Vec<Vec<usize>>
     inputs.into_iter().collect()
 }
 
+/// `count` sentences of up to some hundred tokens, and each again with one edit and with three.
+pub fn long_inputs(grammar: &Grammar, rng: &mut Rng, count: usize) -> Vec<Vec<usize>> {
+    let mut inputs = Vec::new();
+    for _ in 0..count {
+        let tries = (0..4).map(|_| sentence(grammar, rng, 120));
+        let longest = tries.max_by_key(Vec::len).unwrap_or_default();
+        let edited = |edits| (0..edits).fold(longest.clone(), |input, _| mutate(grammar, &input, rng));
+        inputs.extend([0, 1, 3].map(edited));
+    }
+    inputs
+}
+
 /// Derives a sentence. After `random_choices` random expansions it takes alternatives of least height, so
 /// that the derivation ends.
 fn sentence(grammar: &Grammar, rng: &mut Rng, mut random_choices: usize) -> Vec<usize> {

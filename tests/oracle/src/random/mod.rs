@@ -10,7 +10,7 @@ mod read_ahead;
 
 pub use dense::{dense_lr1_grammars, growing_lr1_grammars};
 pub use extended::extended_grammars;
-pub use inputs::inputs;
+pub use inputs::{inputs, long_inputs};
 pub use operators::{operator_grammars, with_random_precedence};
 pub use read_ahead::{with_predicates, with_tries};
 

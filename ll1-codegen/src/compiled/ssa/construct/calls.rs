@@ -2,7 +2,8 @@
 
 use super::live::{LiveValues, Slot};
 use super::{Builder, Point};
-use crate::compiled::ssa::{Exit, Operation, Role, ValueId, VariantId};
+use crate::compiled::plan::Purpose;
+use crate::compiled::ssa::{Exit, Operation, Role, TrailStep, ValueId, VariantId};
 use ll1_grammar::Symbol;
 use ll1_rewrite::machine::{Call, FunctionId, NodeId};
 
@@ -27,12 +28,31 @@ impl Builder<'_> {
         let (given, begun, node_start) = self.begin_call(&call, live);
         let mut inputs = Vec::from_iter(self.callee_context(call.function, live));
         inputs.extend(plan.functions[call.function].nullable_first.as_ref().map(|_| node_start));
+        inputs.extend(self.callee_follow(live));
         for (slot, &symbol) in given.iter().zip(&callee.given) {
             inputs.extend(plan.usage.of_symbol(symbol).then_some(slot.value));
-            inputs.extend(plan.tracks_spans.then_some([slot.start, slot.end]).into_iter().flatten());
+            inputs.extend(plan.passes_span(symbol).then_some([slot.start, slot.end]).into_iter().flatten());
+            inputs.extend(matches!(plan.purpose, Purpose::Tree(_)).then_some(slot.index));
         }
         let role = if callee.is_joined() { Role::Matched } else { Role::Value(Symbol::Rule(callee.rule)) };
-        (begun, self.define(role, Operation::Call(call), inputs))
+        self.note(TrailStep::Called, self.site);
+        let result = self.define(role, Operation::Call(call), inputs);
+        self.or_stop(self.stop_in_call(self.site, live));
+        self.note(TrailStep::Returned, self.site);
+        (begun, result)
+    }
+
+    /// The terminals that are valid after the current call, if its callee checks tokens.
+    pub(super) fn callee_follow(&mut self, live: &LiveValues) -> Option<ValueId> {
+        let (function, node) = self.site;
+        self.valid_at(&self.plan.machine.functions[function].nodes[node].successors(), live)
+    }
+
+    /// How many of the slots that a call begins as are needed afterwards. Only a joined callee can hand given slots
+    /// back, and so need more than the first.
+    pub(super) fn begun_count(&self, callee: FunctionId) -> usize {
+        let callee = &self.plan.machine.functions[callee];
+        if callee.is_joined() { callee.given.len().max(1) } else { 1 }
     }
 
     /// Calls a joined function, and goes on at the node in `next` for the goal that it returns.

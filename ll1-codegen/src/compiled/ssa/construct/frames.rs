@@ -6,7 +6,7 @@
 
 use super::live::{LiveValues, Slot, slots_of};
 use super::{Builder, Point, Task};
-use crate::compiled::ssa::{Exit, Operation, Role, ValueId};
+use crate::compiled::ssa::{Exit, Frame, Operation, Role, TrailStep, ValueId, VariantId};
 use ll1_grammar::{Id, Symbol};
 use ll1_rewrite::machine::{Call, FunctionId, Mark, Node, NodeId, Step};
 
@@ -26,9 +26,10 @@ impl Builder<'_> {
     pub(super) fn jump(&mut self, waiting: Continuation, call: &Call, mut live: LiveValues) {
         let (slots, begun, node_start) = self.begin_call(call, &mut live);
         let callee = &self.plan.machine.functions[call.function];
+        let follow = self.callee_follow(&live).unwrap_or(self.unused);
+        self.note(TrailStep::Called, self.site);
         if self.needs_frames {
-            // Only a joined callee can hand given slots back, and so need where more than the first lies.
-            let kept = if callee.is_joined() { &begun[..] } else { &begun[..1] };
+            let kept = &begun[..self.begun_count(call.function)];
             let end = |slot: &Slot| if callee.is_joined() { slot.end } else { self.unused };
             live.slots.extend(kept.iter().map(|slot| Slot { value: self.unused, end: end(slot), ..*slot }));
             self.suspend(waiting, live.values());
@@ -40,16 +41,30 @@ impl Builder<'_> {
             self.unused
         };
         let context = self.callee_context(call.function, &live).unwrap_or(self.unused);
-        let live = self.enter(call.function, LiveValues { min_power, context, node_start, slots });
+        let live = self.enter(call.function, LiveValues { min_power, context, node_start, follow, slots });
         self.go(Point::Node(call.function, NodeId::START), live);
     }
 
     pub(super) fn suspend(&mut self, waiting: Continuation, values: Vec<ValueId>) {
-        let variant = *self.frames.entry(waiting).or_insert_with(|| {
-            let fields = self.ssa.fresh(&values);
-            self.ssa.variants.push(fields)
-        });
+        let variant = self.frames.get(&waiting).copied().unwrap_or_else(|| self.add_frame(waiting, &values));
         self.add(Operation::Suspend(variant), values);
+    }
+
+    fn add_frame(&mut self, waiting: Continuation, values: &[ValueId]) -> VariantId {
+        let (fields, functions) = (self.ssa.fresh(values), &self.plan.machine.functions);
+        let symbol = match waiting {
+            Continuation::Defer(_, Mark::Defer { alternative, .. }) => {
+                self.plan.scope.program.grammar.alternatives[alternative].symbols.iter().rev().nth(1).copied()
+            }
+            Continuation::Call { callee, .. } => Some(Symbol::Rule(functions[callee].rule)),
+            Continuation::Defer(..) => None,
+        };
+        let symbol = symbol.unwrap_or(Symbol::Rule(functions[self.root].rule));
+        let frame = Frame { symbol, stop: self.stop_of_frame(waiting, &fields) };
+        let variant = self.ssa.variants.push(fields);
+        self.ssa.frames.insert(variant, frame);
+        self.frames.insert(waiting, variant);
+        variant
     }
 
     pub(super) fn begin_resumption(&mut self, task: Task) {
@@ -59,6 +74,15 @@ impl Builder<'_> {
         {
             self.block = self.ssa.add_block(Vec::new());
             self.leave(goal, &task.live);
+            empty = Some(self.block);
+        } else if let (Point::Fold(function, node, top), Some(_)) = (task.point, self.region)
+            && let Node::Step(Step::Run { above, .. }, _) = self.plan.machine.functions[function].nodes[node]
+        {
+            // The rest of the chain began before the region was entered, so the interpreter has it.
+            (self.block, self.site) = (self.ssa.add_block(Vec::new()), (function, node));
+            self.stop_with(node, &task.live, (above, top))
+                .into_iter()
+                .for_each(|stop| self.exit(Exit::Stop(stop)));
             empty = Some(self.block);
         }
         self.ssa.blocks[task.block].exit = Exit::Resume(Vec::new(), empty);
@@ -105,9 +129,8 @@ impl Builder<'_> {
             (Continuation::Call { callee, caller, node }, Point::Return(_, goal)) => {
                 let (functions, mut restored) =
                     (&self.plan.machine.functions, LiveValues::from_values(saved));
-                let kept =
-                    if functions[callee].is_joined() { functions[callee].given.len().max(1) } else { 1 };
-                let begun = restored.slots.split_off(restored.slots.len() - kept);
+                let begun = restored.slots.split_off(restored.slots.len() - self.begun_count(callee));
+                self.note(TrailStep::Returned, (caller, node));
                 let values: Vec<ValueId> = live.slots.iter().map(|slot| slot.value).collect();
                 restored.slots.extend(self.returned(&begun, &values));
                 self.go(Point::Node(caller, functions[caller].nodes[node].successors()[goal]), restored);
@@ -120,7 +143,8 @@ impl Builder<'_> {
                 let Node::Step(Step::Run { above, side, .. }, next) = *fold else { return };
                 let last = live.slots.len() - above - 1;
                 live.slots.splice(last..last, slots_of(saved));
-                self.reduce(alternative, above, side, &mut live);
+                self.site = (function, node);
+                self.reduce(alternative, (above, side), if outermost { next } else { node }, &mut live);
                 let rule = self.plan.scope.program.grammar.alternatives[alternative].rule;
                 self.go(
                     if outermost { Point::Node(function, next) } else { Point::Fold(function, node, rule) },

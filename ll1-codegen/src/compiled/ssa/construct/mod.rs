@@ -7,16 +7,19 @@
 mod calls;
 mod frames;
 mod live;
+mod roots;
+mod steps;
+mod stops;
 
-use super::{Arm, BlockId, Choice, Exit, Operation, Role, Ssa, Statement, ValueId, VariantId};
-use crate::compiled::plan::Plan;
+use super::{Arm, BlockId, Choice, Exit, Operation, Role, Ssa, Statement, Stop, ValueId, VariantId};
+use crate::compiled::plan::{Plan, Purpose, Root};
+use crate::resilient::Region;
 use frames::Continuation;
-use live::{LiveValues, Slot, slot_values};
-use ll1_frontend::program::Build;
-use ll1_grammar::{AlternativeId, Id, RuleId, Symbol};
+use live::{LiveValues, Slot};
+use ll1_grammar::RuleId;
 use ll1_modes::Transition;
 use ll1_rewrite::machine::{self, FunctionId, Mark, Node, NodeId, Side, Step};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A place that several paths may lead to.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,8 +40,12 @@ struct Task {
 
 struct Builder<'a> {
     plan: &'a Plan<'a>,
+    /// The function that the code starts in, and the region of it if the code is only that.
     root: FunctionId,
+    region: Option<&'a Region>,
     needs_frames: bool,
+    /// The matches of a terminal that a choice has just found.
+    known_matches: BTreeSet<(FunctionId, NodeId)>,
     ssa: Ssa,
     block: BlockId,
     /// The node that is being translated.
@@ -52,16 +59,25 @@ struct Builder<'a> {
     resumptions: Vec<Task>,
 }
 
-pub(super) fn construct(plan: &Plan<'_>, root: FunctionId) -> Ssa {
+pub(super) fn construct(plan: &Plan<'_>, start: Root<'_>) -> Ssa {
+    let (root, region) = match start {
+        Root::Function(id) => (id, None),
+        Root::Entry(index) => (plan.machine.entries[index], None),
+        Root::Region(_, region) => (region.function, Some(region)),
+    };
     let mut ssa = Ssa::default();
     let (unused, block) = (ssa.values.push(Role::Unused), ssa.add_block(Vec::new()));
-    let needs_frames = !plan.functions[root].chain.is_empty() && !plan.is_tail_call_chain(root);
+    let needs_frames =
+        region.is_none() && !plan.functions[root].chain.is_empty() && !plan.is_tail_call_chain(root);
     let (frames, tasks, resumptions) = Default::default();
-    let joins = joins(plan, root);
+    let members = if region.is_some() { vec![root] } else { plan.members(root) };
+    let (joins, known_matches) = (roots::joins(plan, &members, region), steps::known_matches(plan, &members));
     let mut builder = Builder {
         plan,
         root,
+        region,
         needs_frames,
+        known_matches,
         ssa,
         block,
         site: (root, NodeId::START),
@@ -71,8 +87,7 @@ pub(super) fn construct(plan: &Plan<'_>, root: FunctionId) -> Ssa {
         tasks,
         resumptions,
     };
-    let live = builder.parameters();
-    builder.go(Point::Node(root, NodeId::START), live);
+    builder.begin(start);
     // A resumed frame may lead to code that suspends another kind, so this goes on until none is new.
     while !builder.tasks.is_empty() {
         while let Some(task) = builder.tasks.pop() {
@@ -87,52 +102,7 @@ pub(super) fn construct(plan: &Plan<'_>, root: FunctionId) -> Ssa {
     builder.ssa
 }
 
-/// The merge nodes: those with several predecessors.
-fn joins(plan: &Plan<'_>, root: FunctionId) -> BTreeMap<Point, Option<BlockId>> {
-    let mut joins = BTreeMap::default();
-    for member in plan.members(root) {
-        let nodes = &plan.machine.functions[member].nodes;
-        let mut entrances = nodes.map(|_| 0);
-        entrances[NodeId::START] = if plan.functions[root].chain.is_empty() { 1 } else { 2 };
-        for node in nodes.iter() {
-            let ways =
-                if matches!(node, Node::Step(Step::Run { mark: Mark::Fold { .. }, .. }, _)) { 2 } else { 1 };
-            for next in node.successors() {
-                entrances[next] += ways;
-            }
-        }
-        // Each path returns for itself.
-        for id in nodes.ids() {
-            if entrances[id] > 1 && !matches!(nodes[id], Node::Return(_)) {
-                joins.insert(Point::Node(member, id), None);
-            }
-        }
-    }
-    joins
-}
-
 impl Builder<'_> {
-    /// Declares the parameters that come after the depth and the context.
-    fn parameters(&mut self) -> LiveValues {
-        let (plan, function) = (self.plan, &self.plan.machine.functions[self.root]);
-        let mut declare = |role, is_wanted: bool| {
-            let value = is_wanted.then(|| self.ssa.values.push(role));
-            self.ssa.blocks[self.block].parameters.extend(value);
-            value.unwrap_or(self.unused)
-        };
-        let min_power = declare(Role::MinPower, function.binding_powers.len() > 1);
-        let context = declare(Role::Context, plan.takes_context(self.root));
-        let node_start = declare(Role::NodeStart, plan.functions[self.root].nullable_first.is_some());
-        let given = function.given.iter().map(|&symbol| {
-            let value = declare(Role::Value(symbol), plan.usage.of_symbol(symbol));
-            let (start, end) =
-                (declare(Role::Start, plan.tracks_spans), declare(Role::End, plan.tracks_spans));
-            Slot { value, before: start, start, end }
-        });
-        let slots = given.collect::<Vec<_>>();
-        self.enter(self.root, LiveValues { min_power, context, node_start, slots })
-    }
-
     /// The live values at the start of `function`, given where its caller's node starts.
     fn enter(&mut self, function: FunctionId, live: LiveValues) -> LiveValues {
         let node_start = match self.plan.functions[function].nullable_first {
@@ -146,13 +116,30 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, operation: Operation, inputs: Vec<ValueId>) {
-        self.ssa.blocks[self.block].statements.push(Statement { output: None, operation, inputs });
+        self.ssa.blocks[self.block].statements.push(Statement {
+            output: None,
+            operation,
+            inputs,
+            stop: None,
+        });
     }
 
     fn define(&mut self, role: Role, operation: Operation, inputs: Vec<ValueId>) -> ValueId {
         let output = self.ssa.values.push(role);
-        self.ssa.blocks[self.block].statements.push(Statement { output: Some(output), operation, inputs });
+        self.ssa.blocks[self.block].statements.push(Statement {
+            output: Some(output),
+            operation,
+            inputs,
+            stop: None,
+        });
         output
+    }
+
+    /// Says what is left if the last statement fails.
+    fn or_stop(&mut self, stop: Option<Stop>) {
+        if let Some(last) = self.ssa.blocks[self.block].statements.last_mut() {
+            last.stop = stop.map(Box::new);
+        }
     }
 
     /// Defines a value that only spans need.
@@ -186,7 +173,9 @@ impl Builder<'_> {
     fn here(&mut self) -> Slot {
         let start = self.locate(Role::Start, Operation::Start, vec![]);
         let end = self.locate(Role::End, Operation::PreviousEnd, vec![]);
-        Slot { value: self.unused, before: end, start, end }
+        let is_tree = matches!(self.plan.purpose, Purpose::Tree(_));
+        let index = if is_tree { self.define(Role::Index, Operation::Index, vec![]) } else { self.unused };
+        Slot { value: self.unused, before: end, start, end, index }
     }
 
     /// The slot that began as `begun`, now that it has its value.
@@ -227,8 +216,13 @@ impl Builder<'_> {
         let Point::Node(function, node) = task.point else { return self.begin_resumption(task) };
         let mut live = task.live;
         self.site = (function, node);
-        if self.plan.scope.decisions.contains(&self.site) {
+        if let Some(stop) = self.must_stop().then(|| self.stop_at(node, &live)).flatten() {
+            return self.exit(Exit::Stop(stop));
+        }
+        if self.plan.scope.decisions.contains(&self.site) && !matches!(self.plan.purpose, Purpose::ReadAhead)
+        {
             self.add(Operation::Decide, vec![]);
+            self.check_token(node, &live);
         }
         match &self.plan.machine.functions[function].nodes[node] {
             &Node::Return(goal) if self.needs_frames => {
@@ -238,6 +232,7 @@ impl Builder<'_> {
                         min_power: self.unused,
                         context: self.unused,
                         node_start: self.unused,
+                        follow: self.unused,
                         ..live
                     },
                 );
@@ -251,7 +246,9 @@ impl Builder<'_> {
                 self.ssa.blocks[task.block].exit =
                     Exit::Test(test.index_in(&self.plan.tests), context, passed, failed);
             }
-            Node::Step(Step::Call(call), _) | Node::Join(call, _) if self.plan.is_jump(self.root, call) => {
+            Node::Step(Step::Call(call), _) | Node::Join(call, _)
+                if self.region.is_none() && self.plan.is_jump(self.root, call) =>
+            {
                 self.jump(Continuation::Call { callee: call.function, caller: function, node }, call, live);
             }
             Node::Join(call, next) => self.join(function, *call, next, live),
@@ -259,7 +256,7 @@ impl Builder<'_> {
                 self.go(Point::Fold(function, node, *from), live)
             }
             Node::Step(step, next) => {
-                self.step(function, step, &mut live);
+                self.step(step, *next, &mut live);
                 self.go(Point::Node(function, *next), live);
             }
         }
@@ -283,68 +280,7 @@ impl Builder<'_> {
         };
         let arms: Vec<Arm> = choice.arms.iter().map(arm).collect();
         let min_power = arms.iter().any(|arm| arm.checks_power).then_some((live.min_power, function));
-        self.ssa.blocks[own].exit =
-            Exit::Choice(Choice { arms, otherwise: choice.otherwise.map(branch), min_power });
-    }
-
-    fn step(&mut self, function: FunctionId, step: &Step, live: &mut LiveValues) {
-        match *step {
-            Step::Match(terminal) => {
-                let begun = self.here();
-                let mode = Vec::from_iter(self.transition(Role::Mode, live, |it| it.mode.index()));
-                let value =
-                    self.define(Role::Value(Symbol::Terminal(terminal)), Operation::Match(terminal), mode);
-                live.slots.push(self.finish(begun, value));
-            }
-            Step::Call(call) => {
-                let (begun, value) = self.call(call, live);
-                live.slots.push(self.finish(begun[0], value));
-            }
-            Step::Run { mark: Mark::Reduce(alternative), above, side } => {
-                self.reduce(alternative, above, side, live)
-            }
-            Step::Run { mark, above, .. } => {
-                let end = live.slots.len() - above;
-                let taken: Vec<Slot> =
-                    live.slots.drain(end - mark.effect(&self.plan.scope.program.grammar).0..end).collect();
-                self.suspend(Continuation::Defer(function, mark), slot_values(&taken));
-            }
-            Step::Refuse(ref terminals) => self.add(Operation::Refuse(terminals.clone()), vec![]),
-        }
-    }
-
-    fn reduce(&mut self, alternative: AlternativeId, above: usize, side: Side, live: &mut LiveValues) {
-        let scope = self.plan.scope;
-        let end = live.slots.len() - above;
-        let first = end - scope.program.grammar.alternatives[alternative].symbols.len();
-        let children: Vec<Slot> = live.slots.drain(first..end).collect();
-        let whole = match (children.first(), children.last(), live.slots.get(first)) {
-            (Some(&first), Some(last), _) => Slot { end: last.end, ..first },
-            (.., Some(&next)) => Slot { end: next.before, ..next },
-            _ => self.here(),
-        };
-        let needs = &scope.needs[alternative];
-        let mut inputs: Vec<ValueId> = needs.values.iter().map(|&index| children[index].value).collect();
-        if needs.is_located() {
-            let node_start = self.node_start(side, whole.start, live);
-            let span = self.define(Role::Span, Operation::Span, vec![whole.start, whole.end, node_start]);
-            for Slot { start, end, .. } in needs.spans.iter().map(|&index| children[index]) {
-                inputs.push(self.define(Role::Span, Operation::ChildSpan, vec![start, end, span]));
-            }
-            inputs.push(span);
-        }
-        let value = match (&scope.program.builds[alternative], &inputs[..]) {
-            (Build::Select(_), &[only]) if !scope.converts(alternative) => only,
-            (Build::Push, &[list, _]) => {
-                self.add(Operation::Push, inputs);
-                list
-            }
-            _ => self.define(
-                Role::Value(Symbol::Rule(scope.program.grammar.alternatives[alternative].rule)),
-                Operation::Build(alternative),
-                inputs,
-            ),
-        };
-        live.slots.insert(first, Slot { value, ..whole });
+        let otherwise = choice.otherwise.map(branch).or_else(|| self.stop_at_error(live));
+        self.ssa.blocks[own].exit = Exit::Choice(Choice { arms, otherwise, min_power });
     }
 }

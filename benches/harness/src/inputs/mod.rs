@@ -16,24 +16,28 @@ pub struct Inputs {
     pub json: Vec<(String, String)>,
     pub expressions: (String, Vec<Token>),
     pub lua: Vec<String>,
+    /// None is generated.
+    pub python: Vec<String>,
 }
 
 impl Inputs {
     pub fn new(folders: &[PathBuf]) -> Result<Self> {
-        let (mut json, mut lua) = (Vec::new(), Vec::new());
+        let (mut json, mut lua, mut python) = (Vec::new(), Vec::new(), Vec::new());
         for entry in folders.iter().flat_map(|folder| WalkDir::new(folder).sort_by_file_name()) {
             let path = entry?.into_path();
             match (path.file_stem(), path.extension().and_then(|extension| extension.to_str())) {
                 (Some(name), Some("json")) => json.push((name.to_string_lossy().into_owned(), read(&path)?)),
                 (_, Some("lua")) => lua.push(read(&path)?),
+                (_, Some("py")) => python.push(read(&path)?),
                 _ => {}
             }
         }
-        if !folders.is_empty() && json.is_empty() && lua.is_empty() {
-            return Err("the folders hold no .json or .lua file".into());
+        if !folders.is_empty() && json.is_empty() && lua.is_empty() && python.is_empty() {
+            return Err("the folders hold no .json, .lua or .py file".into());
         }
         Ok(Self {
             json: if json.is_empty() { json::generate(1_500_000) } else { json },
+            python,
             expressions: expressions::generate(2_000_000),
             lua: if lua.is_empty() {
                 (0..100).map(|seed| lua::generate(seed, 10_000)).collect()

@@ -13,20 +13,22 @@ const SAMPLE_SECONDS: f64 = 0.012;
 ///
 /// The first run is a warm-up, unless it is slow enough to be the only sample.
 pub fn seconds<T>(work: impl Fn() -> T) -> f64 {
-    let once = || {
-        let start = thread_seconds();
-        let _result = black_box(black_box(&work)());
-        thread_seconds() - start
-    };
-    let first = once();
+    let first = once(&work);
     if first > 10.0 * SAMPLE_SECONDS {
         return first;
     }
     let mut times = Vec::new();
     while times.iter().sum::<f64>() < SAMPLE_SECONDS {
-        times.push(once());
+        times.push(once(&work));
     }
     quantile(&times, 0.5)
+}
+
+/// The seconds of one run of `work`, excluding the drop of its result.
+pub fn once<T>(work: impl Fn() -> T) -> f64 {
+    let start = thread_seconds();
+    let _result = black_box(black_box(&work)());
+    thread_seconds() - start
 }
 
 /// Processor time, so that waiting for a busy machine does not count.

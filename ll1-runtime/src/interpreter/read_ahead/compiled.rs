@@ -1,0 +1,161 @@
+//! What a compiled recogniser needs to decide a `#[try]`.
+//!
+//! It is the parser without its values, and backtracks. Alone that could take exponential time and any amount of
+//! stack, so it has a small cache of verdicts and an allowance of both. Once that is spent the interpreter
+//! decides, as it does every predicate.
+
+use super::{Peek, Peeked, Question, ReadAhead};
+use crate::interpreter::bytecode::{Bytecode, Condition};
+use crate::progress::{Progress, REFUSED};
+use crate::stack::{Limits, stack_pointer};
+use crate::vocabulary::INVALID;
+use alloc::vec::Vec;
+
+/// How often, on average, a position may be read.
+const READINGS_PER_POSITION: usize = 32;
+/// What may be read beyond that.
+const FREE_POSITIONS: usize = 1 << 12;
+/// The size of the cache.
+const VERDICTS: usize = 256;
+
+/// What lasts from one test to the next.
+#[derive(Default)]
+pub(super) struct Account {
+    /// How many positions have been read, and the furthest of them.
+    spent: usize,
+    furthest: usize,
+    /// A direct-mapped cache, with no entries before the first test.
+    verdicts: Vec<Option<(Asked, bool)>>,
+}
+
+/// A position, its terminal, a test and its context.
+type Asked = (usize, u16, u32, u16);
+
+/// The recogniser's input.
+pub struct Reading<'a> {
+    /// What it branches on: the next terminal, unless that is refused or the allowance is spent.
+    pub ahead: u16,
+    next: Peeked,
+    peek: Peek<'a>,
+    memory: &'a mut ReadAhead,
+    bytecode: &'a Bytecode<'a>,
+    /// The lowest address of the stack that it may use.
+    floor: usize,
+    is_spent: bool,
+}
+
+/// How things stood at a test.
+pub struct Before<const WORDS: usize> {
+    next: Peeked,
+    sets: ([u64; WORDS], [u64; WORDS]),
+}
+
+/// A compiled recogniser: what its steps push at most, and the function that decides a test.
+pub type Recogniser = (&'static Limits, fn(Reading<'_>, Question) -> Option<bool>);
+
+impl ReadAhead {
+    /// Like [`ReadAhead::holds`], by compiled code if that can.
+    pub fn holds_compiled(
+        &mut self,
+        bytecode: &Bytecode<'_>,
+        question: Question,
+        next: Peeked,
+        peek: Peek<'_>,
+        (limits, decide): Recogniser,
+    ) -> bool {
+        let verdict = limits.spare_stack().and_then(|spare| {
+            let (floor, ahead) = (stack_pointer().saturating_sub(spare), next.terminal);
+            decide(Reading { ahead, next, peek, memory: self, bytecode, floor, is_spent: false }, question)
+        });
+        match (verdict, question) {
+            (Some(holds), (_, has_rival, _)) if holds || has_rival => holds,
+            _ => self.holds(bytecode, question, next, peek),
+        }
+    }
+}
+
+impl Reading<'_> {
+    /// Moves to the next token, which is read in `mode`.
+    #[inline]
+    pub fn advance(&mut self, mode: usize) {
+        let (from, account) = (self.next.end, &mut self.memory.account);
+        self.next = (self.peek)(from, mode as u16);
+        self.ahead = self.next.terminal;
+        account.spent += self.next.end - from + 1;
+        account.furthest = account.furthest.max(self.next.end);
+        if account.spent / READINGS_PER_POSITION > account.furthest + FREE_POSITIONS {
+            self.give_up();
+        }
+    }
+
+    /// Whether the calling function lies beyond the allowance of stack.
+    #[inline(always)]
+    pub fn is_too_deep(&mut self) -> bool {
+        stack_pointer() < self.floor && {
+            self.give_up();
+            true
+        }
+    }
+
+    #[cold]
+    fn give_up(&mut self) {
+        (self.is_spent, self.ahead) = (true, INVALID);
+    }
+
+    /// Starts a test, unless its verdict can be had without running its function.
+    pub fn begin<const WORDS: usize>(
+        &mut self,
+        (test, _, context): Question,
+        progress: &mut Progress<(), WORDS>,
+    ) -> Result<Before<WORDS>, bool> {
+        if self.is_spent || self.ahead == REFUSED {
+            return Err(false);
+        } else if !matches!(self.bytecode.tests[test as usize].1, Condition::FollowedBy(_)) {
+            return Err(self.memory.holds(self.bytecode, (test, true, context), self.next, self.peek));
+        }
+        let asked = (self.next.start, self.next.terminal, test, context);
+        match *self.memory.account.verdict(asked) {
+            Some((known, holds)) if known == asked => Err(holds),
+            _ => Ok(Before { next: self.next, sets: progress.set_aside() }),
+        }
+    }
+
+    /// Ends a test whose function `has_returned` or else has failed, and gives its verdict.
+    pub fn end<const WORDS: usize>(
+        &mut self,
+        (test, _, context): Question,
+        before: &Before<WORDS>,
+        has_returned: bool,
+        progress: &mut Progress<(), WORDS>,
+    ) -> bool {
+        let (false, Condition::FollowedBy(follow)) = (self.is_spent, self.bytecode.tests[test as usize].1)
+        else {
+            return false;
+        };
+        let holds = has_returned && self.bytecode.contains(follow, self.ahead);
+        if !holds {
+            progress.expect(self.bytecode.set(if has_returned { follow } else { 0 }));
+            self.memory.furthest.expect_all(self.bytecode, self.next, &progress.expected());
+        }
+        (self.next, self.ahead) = (before.next, before.next.terminal);
+        progress.restore(before.sets);
+        let asked = (self.next.start, self.next.terminal, test, context);
+        *self.memory.account.verdict(asked) = Some((asked, holds));
+        holds
+    }
+
+    /// The verdict of the outermost test, unless the allowance was spent.
+    pub fn verdict(&self, holds: bool) -> Option<bool> {
+        (!self.is_spent).then_some(holds)
+    }
+}
+
+impl Account {
+    #[inline]
+    fn verdict(&mut self, (position, _, test, _): Asked) -> &mut Option<(Asked, bool)> {
+        if self.verdicts.is_empty() {
+            self.verdicts.resize(VERDICTS, None);
+        }
+        &mut self.verdicts[position.wrapping_mul(7).wrapping_add(test as usize) % VERDICTS]
+    }
+}
