@@ -206,21 +206,25 @@ impl Reader<'_> {
                 code!(self.stretch.log.trail.token(self.input.span());)
             }
             (Purpose::Recover(_), _) => code!(self.stretch.log.trail.token(self.input.start..end);),
-            (Purpose::Tree(_), source) => {
-                let skipped = code!(if self.input.previous_end < self.input.start {
+            (Purpose::Tree(_), _) => {
+                let skipped = code!(if self.input.previous_end + 1 < self.input.start {
                     self.log_skipped();
                 });
-                let (skipped, terminal) =
-                    (matches!(source, Source::Text(_)).then_some(skipped), self.terminal_of(&self.ahead()));
+                let (skipped, terminal) = (self.has_breaks().then_some(skipped), self.terminal_of(&self.ahead()));
                 code!(#skipped self.stretch.log.token(#terminal, self.input.start..end);)
             }
             _ => TokenStream::new(),
         }
     }
 
-    /// `log_skipped`, which adds the text before the next token to a tree.
+    /// Whether the text between two tokens of a tree can be several matches.
+    fn has_breaks(&self) -> bool {
+        let (Purpose::Tree(_), Source::Text(scanner)) = (self.purpose, &self.source) else { return false };
+        !scanner.skips_one_run() || self.scope.modes.is_some() || self.is_filtered()
+    }
+
+    /// `log_skipped`, which notes the matches in the text before the next token.
     fn log_skipped(&self) -> Option<TokenStream> {
-        let (Purpose::Tree(_), Source::Text(_)) = (self.purpose, &self.source) else { return None };
         let (scanner, lexicon) = (self.scope.item("Scanner"), self.scope.item("Lexicon"));
         let log = |lex| code!(let end = self.input.start; self.stretch.log.skipped_text(&mut self.input, end, #lex););
         let body = match self.scope.modes {
@@ -230,7 +234,7 @@ impl Reader<'_> {
                 code!(let mode = ::core::mem::replace(&mut self.input.mode, self.stretch.stops.mode); #log self.input.mode = mode;)
             }
         };
-        Some(code!(#[inline(never)] fn log_skipped(&mut self) { #body }))
+        self.has_breaks().then(|| code!(#[inline(never)] fn log_skipped(&mut self) { #body }))
     }
 
     /// The terminal that has this `code`.

@@ -113,10 +113,14 @@ impl<'a> Reader<'a> {
         !self.scope.program.guards.is_empty() && !matches!(self.source, Source::Peeked)
     }
 
+    /// Whether the parser is small enough for each step to have its own copy of the code.
+    pub fn is_small(&self) -> bool {
+        self.machine.functions.iter().map(|function| function.nodes.len()).sum::<usize>() <= MAX_NODES_TO_INLINE
+    }
+
     /// The attribute of a method that consumes a token.
     pub fn inline(&self) -> TokenStream {
-        let nodes: usize = self.machine.functions.iter().map(|function| function.nodes.len()).sum();
-        if nodes <= MAX_NODES_TO_INLINE || self.is_lazy() { inline() } else { code!(#[inline(never)]) }
+        if self.is_small() || self.is_lazy() { inline() } else { code!(#[inline(never)]) }
     }
 
     /// The scanner, or the enum of tokens.

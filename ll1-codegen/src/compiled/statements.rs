@@ -182,7 +182,10 @@ impl Statements<'_, '_> {
             }
             Operation::Index if inputs.is_empty() => code!(self.stretch.log.index()),
             Operation::Index => code!(#(#inputs)* + 1),
-            Operation::Node(kind) if inputs.len() == 1 => code!(self.stretch.log.node(#kind, #(#inputs)*)),
+            Operation::Node(kind) if inputs.len() == 1 => {
+                let method = if reader.is_small() { code!(node) } else { code!(called_node) };
+                code!(self.stretch.log.#method(#kind, #(#inputs)*))
+            }
             Operation::Node(kind) => {
                 let (first, end) = (&inputs[0], &inputs[1]);
                 code!(self.stretch.log.late_node(#kind, #first..#end))

@@ -39,14 +39,25 @@ impl Position {
     /// Moves over `range` of `text`, which need not lie on character boundaries.
     pub fn advance(&mut self, text: &str, range: Range<usize>) {
         let bytes = text.as_bytes();
-        for offset in range {
-            match bytes[offset] {
-                b'\r' if bytes.get(offset + 1) == Some(&b'\n') => {}
-                b'\r' | b'\n' => *self = Self { line: self.line + 1, column: 1 },
-                _ => self.column += usize::from(text.is_char_boundary(offset)),
-            }
+        let breaks_line = |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+        let (mut line_start, part) = (range.start, &bytes[range.clone()]);
+        let breaks = match count(part, |byte| byte == b'\r') {
+            0 => count(part, |byte| byte == b'\n'),
+            _ => range.clone().filter(breaks_line).count(),
+        };
+        if let Some(last) = (breaks > 0).then(|| range.clone().rfind(breaks_line)).flatten() {
+            (*self, line_start) = (Self { line: self.line + breaks, column: 1 }, last + 1);
         }
+        // A carriage return that is left is the first half of a line break.
+        self.column += count(&bytes[line_start..range.end], |byte| byte & 0xC0 != 0x80 && byte != b'\r');
     }
+}
+
+/// How many of `bytes` are `wanted`. Counting each chunk in one byte lets the compiler use vector instructions.
+#[inline(always)]
+fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count.wrapping_add(wanted(byte).into()));
+    bytes.chunks(192).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 /// Where a label for the end of `text` can be drawn on a line of it: on the break after the last line that

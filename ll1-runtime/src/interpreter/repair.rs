@@ -27,7 +27,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The most tokens that a parse check, or a search for a matching bracket, reads.
-const LOOKAHEAD_LIMIT: usize = 2000;
+const LOOKAHEAD_LIMIT: usize = 160;
 /// The limit once there are too many errors to report, so that garbage input stays cheap.
 pub(super) const SHORT_LOOKAHEAD_LIMIT: usize = 16;
 /// The longest prefix of the continuation that is inserted, except at the end of the input.

@@ -1,11 +1,11 @@
 //! The sink of `tree_S`, which writes the interpreter's shifts and reductions to a [`TreeLog`].
 //!
 //! A helper rule adds no node, so `List = "[" Item* "]"` gives one `List` node with the brackets and all the items
-//! as its children. Trivia (white space and comments) never reaches the parser. It is scanned again from the gaps
-//! between tokens.
+//! as its children. Skipped text never reaches the parser. It is scanned again from the gaps between tokens, to find
+//! where each match ends.
 
 use super::log::TreeLog;
-use super::{Class, ERROR, Kinds, Tree};
+use super::{ERROR, Kinds, Nodes, Tree};
 use crate::error::Error;
 use crate::interpreter::bytecode::PendingMark;
 use crate::interpreter::tables::Tables;
@@ -55,24 +55,22 @@ fn build(
     mut input: Input<'_>,
     lex: Option<Lex>,
     text: Text<'_>,
-) -> (super::Nodes, Vec<Error>) {
-    let mut log = TreeLog::new(text.text.len(), tables.terminal_count());
+) -> (Nodes, Vec<Error>) {
+    let mut log = TreeLog::new(text.text.len());
     // Only a byte-order mark lies before the start.
-    if text.start > 0 {
-        log.skipped(0..text.start);
-    }
+    log.breaks.extend((text.start > 0).then_some(text.start));
     let (slots, stops, skipped, errors) = (Slots::new(), Stops::new(), Vec::new(), Vec::new());
     let gaps = Gaps { lex, text, terminal_count: tables.terminal_count() };
     let mut builder =
-        Builder { tables, code, log, slots, stops, before_stretch: None, skipped, gaps, errors };
+        Builder { tables, code, log, slots, stops, before_stretch: (0, 0), skipped, gaps, errors };
     parse(tables, entry, &mut input, &mut builder);
     let Builder { log, mut gaps, skipped, errors, .. } = builder;
-    let (entries, offsets) = log.finish(|log| {
+    let nodes = log.finish(|log| {
         gaps.stray_tokens(log, skipped);
         gaps.skipped_text(log, gaps.text.text.len(), input.get(0).first_mode);
+        if lex.is_some() { gaps.text.text.len() } else { gaps.text.previous_end }
     });
-    let end = if lex.is_some() { gaps.text.text.len() } else { gaps.text.previous_end };
-    (super::Nodes { entries, offsets, end }, input.locate(errors))
+    (nodes, input.locate(errors))
 }
 
 struct Builder<'a> {
@@ -81,9 +79,8 @@ struct Builder<'a> {
     log: TreeLog,
     slots: Slots<u32>,
     stops: Stops<u32>,
-    /// How things stood before the stretch that is on trial: the length of the log, the end of its last leaf, and
-    /// the slots that the stretch has taken.
-    before_stretch: Option<(usize, usize, usize)>,
+    /// For the stretch that is on trial: where the token before it ended, and how many slots it was given.
+    before_stretch: (usize, usize),
     /// The tokens that error recovery has skipped since the last slot was pushed.
     skipped: Vec<Lexeme>,
     gaps: Gaps<'a>,
@@ -120,7 +117,7 @@ impl Gaps<'_> {
         let first = log.index();
         tokens.iter().for_each(|token| self.token(log, token));
         if !tokens.is_empty() {
-            log.stray_tokens(first);
+            log.node(ERROR, first);
         }
     }
 }
@@ -134,7 +131,7 @@ impl Builder<'_> {
             match (tables.rules[tables.bytecode.alternatives[alternative as usize].rule as usize].kind, end) {
                 (0, _) => {}
                 (kind, Some(end)) => self.log.late_node(kind, first..end),
-                (kind, None) => self.log.node(kind, first),
+                (kind, None) => self.log.called_node(kind, first),
             }
             first
         });
@@ -149,8 +146,8 @@ impl Sink for Builder<'_> {
     }
 
     fn shift(&mut self, token: &Lexeme) {
-        self.slots.stack.push(self.log.index());
         self.gaps.stray_tokens(&mut self.log, take(&mut self.skipped));
+        self.slots.stack.push(self.log.index());
         self.gaps.token(&mut self.log, token);
     }
 
@@ -180,27 +177,25 @@ impl Sink for Builder<'_> {
 
     fn run_stretch(&mut self, start: Start, input: &mut Input<'_>) -> Option<Stopped> {
         let (code, log) = (self.code.filter(|_| self.skipped.is_empty())?, &mut self.log);
-        let (length, previous_end) = (log.entries.len(), self.gaps.text.previous_end);
+        let previous_end = self.gaps.text.previous_end;
         let slots = self.slots.stack[self.slots.stack.len() - start.slots..].iter();
         self.stops.received.clear();
         self.stops.received.extend(slots.map(|&value| Received { value, before: 0, start: 0, end: 0 }));
-        (log.tokens_left, log.failed_reading) = (start.limit, None);
+        log.start_stretch(start.limit);
         let start = Start { previous_end, ..start };
         code(self.gaps.text.text, Stretch { start, input, stops: &mut self.stops, log });
 
         let stopped = self.stops.stopped(self.tables.terminal_count())?;
-        let last = log.entries[length..].iter().rfind(|entry| entry.class == Class::Token);
-        let last = last.map(|token| (token.kind, log.offsets.unpack(token.extent)));
+        let last = log.stretch_tokens().next_back().map(|(terminal, span)| (terminal, span.end));
         self.gaps.text.previous_end = last.map_or(previous_end, |(_, end)| end);
-        self.before_stretch = Some((length, previous_end, start.slots));
+        self.before_stretch = (previous_end, start.slots);
         let read_ahead = log.failed_reading.filter(|_| self.errors.len() < MAX_ERRORS);
         let read_ahead = read_ahead.map(|(tokens_left, reach)| (start.limit - tokens_left, reach));
         Some(Stopped { tokens: start.limit - log.tokens_left, last, read_ahead, ..stopped })
     }
 
     fn keep_stretch(&mut self) {
-        let taken = self.before_stretch.take().map_or(0, |(.., slots)| slots);
-        self.slots.stack.truncate(self.slots.stack.len() - taken);
+        self.slots.stack.truncate(self.slots.stack.len() - self.before_stretch.1);
         for left in self.stops.drain() {
             match left {
                 Left::Slot { value, .. } => self.slots.stack.push(value),
@@ -213,18 +208,16 @@ impl Sink for Builder<'_> {
     }
 
     fn discard_stretch(&mut self, input: &mut Input<'_>) {
-        let Some((length, previous_end, _)) = self.before_stretch.take() else { return };
         let log = &mut self.log;
         if !input.is_scanned() {
-            let tokens = log.entries[length..].iter().filter(|entry| entry.class == Class::Token);
-            input.put_back(tokens.map(|token| Lexeme::new(token.kind, log.offsets.span(token))).collect());
+            input.put_back(log.stretch_tokens().map(|(terminal, span)| Lexeme::new(terminal, span)).collect());
         }
         // Reading again may take linear time, so that is done only while errors are still reported.
-        if self.errors.len() < MAX_ERRORS && log.entries.len() > length {
+        if self.errors.len() < MAX_ERRORS && log.stretch_tokens().next().is_some() {
             take(&mut log.read_ahead);
         }
-        log.entries.truncate(length);
+        log.discard_stretch();
         self.stops.drain().for_each(drop);
-        self.gaps.text.previous_end = previous_end;
+        self.gaps.text.previous_end = self.before_stretch.0;
     }
 }

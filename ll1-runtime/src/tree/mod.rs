@@ -1,7 +1,9 @@
-//! Lossless concrete syntax trees, stored flat: one vector in preorder, with 16 bytes for each node.
+//! Lossless concrete syntax trees, stored flat: one vector in postorder, with 16 bytes for each token and node.
+//!
+//! Skipped text has no entries. It is whatever lies between two siblings, or at either end of the root.
 
 pub(crate) mod build;
-mod finish;
+mod late;
 pub(crate) mod log;
 mod node;
 #[cfg(feature = "rowan")]
@@ -46,6 +48,10 @@ pub struct Kinds<K: 'static> {
 struct Nodes {
     entries: Vec<Entry>,
     offsets: Offsets,
+    /// The offsets at which one match of a `skip` pattern follows another, in order.
+    breaks: Vec<usize>,
+    /// What lies between the user's own tokens is not known.
+    has_skipped_text: bool,
     /// Where the root ends.
     end: usize,
 }
@@ -53,24 +59,13 @@ struct Nodes {
 #[derive(Clone, Copy)]
 struct Entry {
     kind: u16,
-    class: Class,
-    /// Where it starts, packed by [`Offsets`].
-    start: u32,
-    /// Where a leaf ends, packed too, or how many descendants a node has.
+    is_leaf: bool,
+    /// Where a leaf starts, packed by [`Offsets`], or how many descendants a node has.
     extent: u32,
-    /// How far back its parent lies. In a log, how many of the entries before it belong after it.
+    /// Where it ends, packed too.
+    end: u32,
+    /// How far on its parent lies.
     link: u32,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Class {
-    /// A leaf that is a symbol of its parent.
-    Token,
-    /// A leaf that lies between two symbols.
-    Trivia,
-    Node,
-    /// In a log, an error node that lies between two symbols.
-    Stray,
 }
 
 /// Packs offsets into 32 bits. A small one stands for itself, and any other is an index into this list.
@@ -79,13 +74,75 @@ struct Offsets(Vec<usize>);
 
 impl Entry {
     #[inline(always)]
-    fn is_leaf(&self) -> bool {
-        matches!(self.class, Class::Token | Class::Trivia)
+    fn descendants(&self) -> u32 {
+        if self.is_leaf { 0 } else { self.extent }
+    }
+}
+
+/// Each of these takes the index of an entry.
+impl Nodes {
+    #[inline]
+    fn root(&self) -> u32 {
+        self.entries.len() as u32 - 1
     }
 
-    #[inline(always)]
-    fn descendants(&self) -> u32 {
-        if self.is_leaf() { 0 } else { self.extent }
+    #[inline]
+    fn entry(&self, index: u32) -> &Entry {
+        &self.entries[index as usize]
+    }
+
+    #[inline]
+    fn span(&self, index: u32) -> Range<usize> {
+        if index == self.root() {
+            return 0..self.end;
+        }
+        let first = self.entry(self.first(index));
+        self.offsets.unpack(if first.is_leaf { first.extent } else { first.end })..self.offsets.unpack(self.entry(index).end)
+    }
+
+    /// The first entry of its subtree.
+    #[inline]
+    fn first(&self, index: u32) -> u32 {
+        index - self.entry(index).descendants()
+    }
+
+    /// The root is its own.
+    #[inline]
+    fn parent(&self, index: u32) -> u32 {
+        index + self.entry(index).link
+    }
+
+    /// It climbs from the first entry and walks back from the last child in turns, since either way can be long.
+    #[inline]
+    fn first_child(&self, index: u32) -> Option<u32> {
+        let first = Some(self.first(index)).filter(|&first| first < index)?;
+        let (mut climbing, mut walking) = (first, index - 1);
+        while self.first(walking) != first {
+            if self.parent(climbing) == index {
+                return Some(climbing);
+            }
+            (climbing, walking) = (self.parent(climbing), self.first(walking) - 1);
+        }
+        Some(walking)
+    }
+
+    /// It climbs from the next entry. A walk of the whole tree so passes each node once more.
+    #[inline]
+    fn next_sibling(&self, index: u32) -> Option<u32> {
+        let (parent, mut sibling) = (self.parent(index), index + 1);
+        while sibling < parent && self.parent(sibling) != parent {
+            sibling = self.parent(sibling);
+        }
+        (sibling < parent).then_some(sibling)
+    }
+
+    /// The first match of a `skip` pattern in `gap`, unless that is empty.
+    #[inline]
+    fn skipped(&self, gap: Range<usize>) -> Option<Range<usize>> {
+        (self.has_skipped_text && gap.start < gap.end).then(|| {
+            let next_break = self.breaks.get(self.breaks.partition_point(|&offset| offset <= gap.start));
+            gap.start..next_break.map_or(gap.end, |&offset| offset.min(gap.end))
+        })
     }
 }
 
@@ -113,19 +170,13 @@ impl Offsets {
     fn unpack(&self, offset: u32) -> usize {
         offset.checked_sub(Self::LARGE).map_or(offset as usize, |index| self.0[index as usize])
     }
-
-    /// The span of a leaf, or an empty one at the start of a node.
-    #[inline]
-    fn span(&self, entry: &Entry) -> Range<usize> {
-        self.unpack(entry.start)..self.unpack(if entry.is_leaf() { entry.extent } else { entry.start })
-    }
 }
 
 impl<'src, K: Copy> Tree<'src, K> {
     /// The node of the entry rule. Unlike other nodes it spans the whole input, with any skipped text at
     /// either end.
     pub fn root(&self) -> Node<'_, 'src, K> {
-        Node::new(self, 0)
+        Node::new(self, self.nodes.root())
     }
 
     /// Every token and every stretch of skipped text, in order.

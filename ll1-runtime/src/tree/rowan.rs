@@ -18,7 +18,7 @@ impl<K: Copy> Tree<'_, K> {
         for (depth, node) in self.root().descendants_with_depth().skip(1) {
             builder.close_to(depth - 1);
             builder.gap(skipped, node.span().start);
-            let kind = SyntaxKind(node.entry().kind);
+            let kind = SyntaxKind(node.kind_number());
             if node.is_leaf() {
                 builder.token(kind, node.span().end);
             } else {
@@ -27,7 +27,7 @@ impl<K: Copy> Tree<'_, K> {
         }
         builder.close_to(0);
         builder.gap(skipped, self.text.len());
-        GreenNode::new(SyntaxKind(self.root().entry().kind), builder.children)
+        GreenNode::new(SyntaxKind(self.root().kind_number()), builder.children)
     }
 }
 

@@ -105,11 +105,12 @@ impl Reading<'_> {
     /// Starts a test, unless its verdict can be had without running its function.
     pub fn begin<const WORDS: usize>(
         &mut self,
-        (test, _, context): Question,
+        (test, has_rival, context): Question,
         progress: &mut Progress<(), WORDS>,
     ) -> Result<Before<WORDS>, bool> {
         if self.is_spent || self.ahead == REFUSED {
-            return Err(false);
+            // At a refused token the parser only goes on to learn what else was expected.
+            return Err(!self.is_spent && !has_rival);
         } else if !matches!(self.bytecode.tests[test as usize].1, Condition::FollowedBy(_)) {
             return Err(self.memory.holds(self.bytecode, (test, true, context), self.next, self.peek));
         }

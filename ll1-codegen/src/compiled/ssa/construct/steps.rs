@@ -8,6 +8,7 @@ use crate::compiled::ssa::{Operation, Role, TrailStep, ValueId};
 use ll1_frontend::program::Build;
 use ll1_grammar::{AlternativeId, Id, Symbol, TerminalId};
 use ll1_rewrite::machine::{FunctionId, Mark, Node, NodeId, Side, Step};
+use ll1_runtime::support::HELPER;
 use std::collections::BTreeSet;
 
 /// The matches to which the only way leads from an arm of their terminal alone, through nothing but marks.
@@ -141,7 +142,7 @@ impl Builder<'_> {
     fn add_node(&mut self, kind: u16, slots: &mut [Slot]) {
         if kind != 0 {
             self.add(Operation::Node(kind), slots.iter().take(2).map(|slot| slot.index).collect());
-            for later in &mut slots[1..] {
+            for later in slots[1..].iter_mut().filter(|_| kind != HELPER) {
                 later.index = self.define(Role::Index, Operation::Index, vec![later.index]);
             }
         }
