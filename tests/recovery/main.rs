@@ -7,6 +7,7 @@ mod limits;
 mod messages;
 mod random;
 mod statements;
+mod stretches;
 mod tokens;
 mod trees;
 

@@ -27,6 +27,7 @@ pub struct Code {
     pub rows: Vec<u32>,
     pub transitions: Vec<(u16, u16)>,
     pub tests: Vec<bytecode::Test>,
+    pub dead_ends: Vec<u32>,
     pub addresses: Addresses,
 }
 
@@ -84,7 +85,7 @@ pub fn encode(
         routes: Vec::new(),
         offsets: BTreeMap::new(),
     };
-    let tests = machine.tests();
+    let (tests, mut dead_ends) = (machine.tests(), Vec::new());
     encoder.entry_points();
     for (id, function) in machine.functions.entries() {
         for (node_id, node) in function.nodes.entries() {
@@ -111,6 +112,9 @@ pub fn encode(
                     encoder.push(Operation::Test { test, target, has_rival: it.failed.is_some() }, next);
                 }
             }
+            if !encoder.continuations.can_return(id, node, None) {
+                dead_ends.extend(encoder.addresses[id][node_id]..encoder.instructions.len() as u32);
+            }
         }
     }
     let tests = tests.into_iter().map(|(function, condition)| encoder.test(function, condition)).collect();
@@ -125,7 +129,7 @@ pub fn encode(
     let Encoder { instructions, sets, routes, addresses: nodes, .. } = encoder;
     let addresses =
         Addresses { nodes, operations, binding_powers, has_node_start: first_sets.map(Option::is_some) };
-    Code { instructions, sets, routes, tests, rows, transitions, addresses }
+    Code { instructions, sets, routes, tests, rows, transitions, dead_ends, addresses }
 }
 
 /// The number of the region that starts at a node, which counts the entry points too.

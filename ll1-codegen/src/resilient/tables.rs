@@ -22,6 +22,7 @@ pub struct EncodedTables {
     separators: Vec<u16>,
     placeholders: Vec<Placeholder>,
     sentences: Vec<u16>,
+    entries: Vec<u32>,
 }
 
 impl EncodedTables {
@@ -64,6 +65,7 @@ impl EncodedTables {
             separators: separators.iter().map(number).collect(),
             placeholders,
             sentences,
+            entries: grammar.entries.iter().copied().map(operand).collect(),
         }
     }
 
@@ -96,6 +98,8 @@ impl EncodedTables {
             separators,
             placeholders,
             sentences,
+            entries: &self.entries,
+            dead_ends: &self.code.dead_ends,
             guards: &[],
             max_depth,
         }
@@ -135,11 +139,13 @@ impl EncodedTables {
             separators,
             placeholders,
             sentences,
+            entries,
         } = self;
         let (instructions, sets, alternatives) = (slice(instructions), slice(sets), slice(alternatives));
         let (routes, rules, separators) = (slice(routes), slice(rules), slice(separators));
         let (placeholders, sentences, tests) = (slice(placeholders), slice(sentences), slice(tests));
         let (rows, transitions) = (slice(rows), slice(transitions));
+        let (entries, dead_ends) = (slice(entries), slice(&self.code.dead_ends));
         code! {{
             use #runtime::{Placeholder, Rule, bytecode::names::*};
             #runtime::Tables {
@@ -158,6 +164,8 @@ impl EncodedTables {
                 separators: #separators,
                 placeholders: #placeholders,
                 sentences: #sentences,
+                entries: #entries,
+                dead_ends: #dead_ends,
                 guards: #guards,
                 max_depth: #max_depth,
             }

@@ -124,6 +124,10 @@ impl State {
         (self.frame.depth, self.frame.min_power, self.frame.context)
     }
 
+    pub fn address(&self) -> u32 {
+        self.frame.address
+    }
+
     pub fn jump(&mut self, address: u32) {
         self.frame.address = address;
     }

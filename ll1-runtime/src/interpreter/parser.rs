@@ -54,8 +54,8 @@ pub(super) struct Parser<'a, 'src> {
     pub interpreted_to: usize,
 }
 
-/// Parses all of `input` from an entry point, and says whether it reached the end. It stops early only
-/// if the input nests too deep and the sink runs actions.
+/// Parses all of `input` from an entry point, and says whether it reached the end. It stops early if the input
+/// nests too deep and the sink runs actions, and at the end if markers have left no way to complete it.
 pub(crate) fn parse(tables: &Tables<'_>, entry: u32, input: &mut Input<'_>, sink: &mut dyn Sink) -> bool {
     let (executor, open) =
         (Executor::new(tables.bytecode, tables.max_depth), OpenBrackets::new(tables.vocabulary));
@@ -244,10 +244,15 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// How many symbols must be inserted before the input can end.
-    pub fn continuation_length(&mut self) -> usize {
+    /// How many symbols must be inserted before the input can end, unless it cannot.
+    pub fn continuation_length(&mut self) -> Option<usize> {
         self.trial.copy(&self.state);
-        (0..).take_while(|_| !self.executor.attempt(&mut self.trial, CONTINUATION).is_end()).count()
+        let mut length = 0;
+        while !self.executor.attempt(&mut self.trial, CONTINUATION).is_end() {
+            self.tables.dead_ends.binary_search(&self.trial.address()).err()?;
+            length += 1;
+        }
+        Some(length)
     }
 
     /// Ends a parse whose token at `index` nests too deep. A tree still gets the rest of the input.
@@ -267,9 +272,10 @@ impl Parser<'_, '_> {
         self.complete()
     }
 
-    /// Ends the parse by inserting the continuation.
+    /// Ends the parse by inserting the continuation, and says whether there is one.
     fn complete(&mut self) -> bool {
-        (0..self.continuation_length()).for_each(|_| self.insert(CONTINUATION));
+        let Some(length) = self.continuation_length() else { return false };
+        (0..length).for_each(|_| self.insert(CONTINUATION));
         self.feed(Some(CONTINUATION));
         true
     }

@@ -172,7 +172,8 @@ impl Parser<'_, '_> {
             searched = searched.saturating_sub(length);
             context.closer = context.closer.and_then(|closer| closer.checked_sub(length));
         }
-        Edit { at: 0, deleted: 0, terminal: CONTINUATION, count: self.continuation_length(), reach: NO_ERROR }
+        let count = self.continuation_length().unwrap_or(0);
+        Edit { at: 0, deleted: 0, terminal: CONTINUATION, count, reach: NO_ERROR }
     }
 
     pub(super) fn context(&mut self, error: usize, limit: usize) -> ErrorContext {

@@ -18,6 +18,10 @@ pub struct Tables<'a> {
     pub placeholders: &'a [Placeholder],
     /// The placeholders' sentences, end to end.
     pub sentences: &'a [u16],
+    /// The rule of each entry point.
+    pub entries: &'a [u32],
+    /// The addresses from which markers have left no way to return, sorted.
+    pub dead_ends: &'a [u32],
     /// The guards. The first that holds wins.
     pub guards: &'a [Guard],
     /// The depth limit.

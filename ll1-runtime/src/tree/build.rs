@@ -63,7 +63,10 @@ fn build(
     let gaps = Gaps { lex, text, terminal_count: tables.terminal_count() };
     let mut builder =
         Builder { tables, code, log, slots, stops, before_stretch: (0, 0), skipped, gaps, errors };
-    parse(tables, entry, &mut input, &mut builder);
+    if !parse(tables, entry, &mut input, &mut builder) {
+        builder.missing(None);
+        builder.log.called_node(tables.rules[tables.entries[entry as usize] as usize].kind, 0);
+    }
     let Builder { log, mut gaps, skipped, errors, .. } = builder;
     let nodes = log.finish(|log| {
         gaps.stray_tokens(log, skipped);
