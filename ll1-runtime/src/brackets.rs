@@ -43,9 +43,9 @@ impl<'a> OpenBrackets<'a> {
         }
     }
 
-    /// Whether `terminal` closes the innermost bracket.
-    pub fn is_closed_by(&self, terminal: u16) -> bool {
-        self.open.last().is_some_and(|bracket| bracket.closer == terminal)
+    /// What closes the innermost bracket.
+    pub fn closer(&self) -> Option<u16> {
+        self.open.last().map(|bracket| bracket.closer)
     }
 
     /// The innermost bracket, if the terminals `ahead` reach the end or another closer before its own.

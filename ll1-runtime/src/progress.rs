@@ -116,6 +116,12 @@ impl<E, const WORDS: usize> Progress<E, WORDS> {
         depth > limits.unchecked_depth() && self.stack.is_too_deep(depth, limits)
     }
 
+    /// Whether so little stack is in use that right recursion may take some.
+    #[inline(always)]
+    pub fn is_shallow(&self, limits: &Limits) -> bool {
+        limits.has_small_values() && self.stack.is_shallow()
+    }
+
     /// The terminals that could have come next.
     pub(crate) fn expected(&self) -> [u64; WORDS] {
         core::array::from_fn(|word| self.expected[word] & !self.refused[word])

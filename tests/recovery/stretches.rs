@@ -36,8 +36,12 @@ mod statements {
         Value = Value "+" Value | Value "^" Value | Name | #[try] "(" Name ** "," ")" ":" Name | "(" Value ")";
     }
 
-    const LINES: [&str; 4] =
-        ["a = b ^ c ^ d + e ; #note\n", "{ a = b ; { } c = ( d + ( e ) ) ; }", "f = ( a , b ) : a ;", "a = b ;\n"];
+    const LINES: [&str; 4] = [
+        "a = b ^ c ^ d + e ; #note\n",
+        "{ a = b ; { } c = ( d + ( e ) ) ; }",
+        "f = ( a , b ) : a ;",
+        "a = b ;\n",
+    ];
 
     #[test]
     fn stretches_change_no_tree() {
@@ -75,7 +79,8 @@ fn a_chain_of_late_nodes_takes_linear_time() {
         let text = "a".repeat(length) + "y";
         let (tree, errors) = tree_Start(&text);
         let names = tree.root().descendants().map(|node| node.name());
-        let wanted = ["Start"].into_iter().chain(["Marked", "B", "\"a\""].repeat(length)).chain(["Marked", "\"y\""]);
+        let wanted =
+            ["Start"].into_iter().chain(["Marked", "B", "\"a\""].repeat(length)).chain(["Marked", "\"y\""]);
         assert!(errors.is_empty() && names.eq(wanted));
         assert!(tree.root().descendants().filter(|node| node.name() == "B").all(|node| node.text() == "a"));
     }

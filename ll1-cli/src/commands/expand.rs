@@ -46,7 +46,7 @@ fn expand(source: &Source, call: &Group) -> Result<String, Failure> {
     if longest_statement(call.stream()) > MAX_STATEMENT_TOKENS {
         return Ok(format!("{code}\n"));
     }
-    match syn::parse2(code) {
+    match syn::parse2(rust::tidy::tidy(code)) {
         Ok(file) => Ok(prettyplease::unparse(&file)),
         // The macro passes actions, types and patterns through unread.
         Err(error) => {

@@ -10,6 +10,7 @@
 use super::Parser;
 use super::enums::Enums;
 use super::locals::Locals;
+use super::plan::Root;
 use super::ssa::{BlockId, Exit, Ssa, Statement, Structure, ValueId, VariantId};
 use super::statements::Statements;
 use crate::rust::{local, ticked};
@@ -39,7 +40,11 @@ pub(super) struct Body<'a, 'p> {
 
 impl<'a, 'p> Body<'a, 'p> {
     /// The names of the function's parameters, and its statements.
-    pub fn write(parser: &'a mut Parser<'p>, ssa: &'a Ssa) -> (Vec<TokenStream>, TokenStream) {
+    pub fn write(
+        parser: &'a mut Parser<'p>,
+        ssa: &'a Ssa,
+        root: Root<'_>,
+    ) -> (Vec<TokenStream>, TokenStream) {
         let structure = Structure::of(ssa);
         let mut follows_loop = ssa.blocks.map(|_| None);
         for (head, placement) in structure.0.entries() {
@@ -52,7 +57,9 @@ impl<'a, 'p> Body<'a, 'p> {
             ssa,
             structure.0.entries().filter(|(_, it)| it.is_loop).map(|(head, _)| head),
         );
-        let statements = Statements { enums: Enums::of(parser.plan.scope, ssa), parser, ssa, locals };
+        let recursion = if let Root::Recursion(id) = root { Some(id) } else { None };
+        let statements =
+            Statements { enums: Enums::of(parser.plan.scope, ssa), parser, ssa, locals, recursion };
         let is_broken_to = ssa.blocks.map(|_| false);
         let mut body =
             Self { ssa, structure, statements, open_loops: Vec::new(), follows_loop, is_broken_to };

@@ -63,7 +63,7 @@ impl Reader<'_> {
     /// `pass`, which consumes any terminal that needs no more scanning, and drops its value.
     fn pass(&self) -> TokenStream {
         let (runtime, inline, ahead, (parameter, mode)) =
-            (self.scope.runtime, self.inline(), self.ahead(), self.mode());
+            (self.scope.runtime, inline(), self.ahead(), self.mode());
         let end = match &self.source {
             Source::Text(scanner) if self.is_lazy() => {
                 Some(scanner.end_by_code(&code!(code), &code!(self.input)))
@@ -100,7 +100,7 @@ impl Reader<'_> {
         bookkeeping: &Bookkeeping,
         sets: &mut Sets<'_>,
     ) -> TokenStream {
-        let (runtime, inline, (parameter, mode)) = (self.scope.runtime, self.inline(), self.mode());
+        let (runtime, inline, (parameter, mode)) = (self.scope.runtime, inline(), self.mode());
         let name = self.name_for(if keeps_value { "take" } else { "pass" }, terminal);
         let output =
             if keeps_value { self.scope.program.terminal_types[terminal].clone() } else { code!(()) };
@@ -164,7 +164,7 @@ impl Reader<'_> {
 
     /// `advance`, which moves past the next token. With a lazy scanner it must be told where that ends.
     fn advance(&self, bookkeeping: &Bookkeeping) -> TokenStream {
-        let (scanner, inline, (parameter, mode)) = (self.scope.item("Scanner"), self.inline(), self.mode());
+        let (scanner, (parameter, mode)) = (self.scope.item("Scanner"), self.mode());
         let mut statements = TokenStream::new();
         let mut add =
             |is_wanted: bool, statement: TokenStream| statements.extend(is_wanted.then_some(statement));
@@ -191,9 +191,21 @@ impl Reader<'_> {
         };
         let (end, skipped) =
             (self.is_lazy().then(|| code!(end: ::core::primitive::usize,)), self.log_skipped());
+        let (inline, ahead) = (inline(), self.ahead());
+        let body = code!(#statements #step;);
+        // A lazy scanner must be inlined, and `parse_S` does little beside calling any other.
+        let is_light =
+            matches!((self.purpose, &self.source), (Purpose::Parse, Source::Text(_))) && !self.is_filtered();
+        if self.is_small || self.is_lazy() || is_light {
+            return code!(#inline fn advance(&mut self, #end #parameter) { #body } #skipped);
+        }
+        // The next choice then finds its token in a register.
         code! {
             #inline
-            fn advance(&mut self, #end #parameter) { #statements #step; }
+            fn advance(&mut self, #parameter) { #ahead = self.next_token(#mode); }
+
+            #[inline(never)]
+            fn next_token(&mut self, #parameter) -> ::core::primitive::u16 { #body #ahead }
 
             #skipped
         }
@@ -210,7 +222,8 @@ impl Reader<'_> {
                 let skipped = code!(if self.input.previous_end + 1 < self.input.start {
                     self.log_skipped();
                 });
-                let (skipped, terminal) = (self.has_breaks().then_some(skipped), self.terminal_of(&self.ahead()));
+                let (skipped, terminal) =
+                    (self.has_breaks().then_some(skipped), self.terminal_of(&self.ahead()));
                 code!(#skipped self.stretch.log.token(#terminal, self.input.start..end);)
             }
             _ => TokenStream::new(),

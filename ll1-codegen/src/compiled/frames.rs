@@ -130,7 +130,17 @@ impl<'a> Frames<'a> {
         storing.add(&suspended, copies::IN_RUNTIME);
         callee.raise_to(&storing);
         match id {
-            Some(id) => self.functions[id] = (own, callee),
+            Some(id) => {
+                // An operator rule is counted twice, and passes its result through two more methods.
+                if plan.functions[id].is_operator_rule {
+                    let mut result =
+                        self.of_symbols([Symbol::Rule(plan.machine.functions[id].rule)].into_iter());
+                    result.raise_to(&self.of_goals(id));
+                    own.add(&result, 2 * copies::MOVED);
+                }
+                self.functions[id].0.raise_to(&own);
+                self.functions[id].1.raise_to(&callee);
+            }
             None => {
                 own.add(&callee, 1);
                 self.regions.raise_to(&own);

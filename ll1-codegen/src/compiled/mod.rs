@@ -12,6 +12,7 @@ mod enums;
 mod frames;
 mod locals;
 mod names;
+mod operators;
 mod parse;
 mod plan;
 mod read_ahead;
@@ -85,6 +86,14 @@ struct Parser<'a> {
     frames: Frames<'a>,
 }
 
+/// What follows the name of a method.
+struct Signature {
+    generics: Option<TokenStream>,
+    header: TokenStream,
+    /// Its parameters after the depth.
+    names: Vec<TokenStream>,
+}
+
 impl<'a> Parser<'a> {
     fn new(plan: &'a Plan<'a>, reader: Reader<'a>) -> Self {
         let (names, sets, unscanned) = (Names::of(plan), Sets::new(plan.scope), reader.unscanned());
@@ -148,24 +157,46 @@ impl<'a> Parser<'a> {
         min_power: BindingPowerId,
         inputs: &[TokenStream],
     ) -> TokenStream {
-        let (name, function) = (self.names.function(callee), &self.plan.functions[callee]);
+        let (name, arguments) =
+            (self.names.function(callee), self.arguments(callee, depth, min_power, inputs));
+        code!(#name #arguments)
+    }
+
+    /// What follows the name in such a call.
+    fn arguments(
+        &self,
+        callee: FunctionId,
+        depth: &TokenStream,
+        min_power: BindingPowerId,
+        inputs: &[TokenStream],
+    ) -> TokenStream {
+        let function = &self.plan.functions[callee];
         let ((_, context), min_power) = (self.context(), number(min_power.index()));
         let depth = function.takes_depth.then(|| code!(#depth,));
         if function.is_copied_for_powers {
             let arguments = argument_list(inputs);
-            code!(#name::<#min_power>(#context #depth #arguments))
+            code!(::<#min_power>(#context #depth #arguments))
         } else {
             let min_power =
                 (self.plan.machine.functions[callee].binding_powers.len() > 1).then(|| code!(#min_power));
             let arguments = argument_list(&[min_power.as_slice(), inputs].concat());
-            code!(#name(#context #depth #arguments))
+            code!((#context #depth #arguments))
         }
     }
 
     fn function(&mut self, id: FunctionId) -> TokenStream {
-        let (plan, scope) = (self.plan, self.plan.scope);
-        let (function, ssa) = (&plan.machine.functions[id], Ssa::of(plan, Root::Function(id)));
-        let (names, body) = Body::write(self, &ssa);
+        if self.plan.functions[id].is_operator_rule {
+            return self.operator_rule(id);
+        }
+        let (Signature { generics, header, .. }, body) = self.signature_and_body(id, Root::Function(id));
+        let (name, attributes) = (self.names.function(id), self.attributes(id));
+        code!(#attributes fn #name #generics #header { #body })
+    }
+
+    /// A method that runs `root`, which is a form of the function `id`.
+    fn signature_and_body(&mut self, id: FunctionId, root: Root<'_>) -> (Signature, TokenStream) {
+        let (plan, scope, ssa) = (self.plan, self.plan.scope, Ssa::of(self.plan, root));
+        let (names, body) = Body::write(self, &ssa, root);
         self.frames.count(Some(id), &ssa);
         let (mut parameters, mut generics, mut min_power, words) = (Vec::new(), None, None, self.words());
         for (name, &parameter) in names.iter().zip(&ssa.blocks[Id::new(0)].parameters) {
@@ -183,8 +214,18 @@ impl<'a> Parser<'a> {
             };
             parameters.push((name.clone(), own_type));
         }
-        let (runtime, name, (context, _)) = (scope.runtime, self.names.function(id), self.context());
+        let (runtime, (context, _), output) =
+            (scope.runtime, self.context(), self.names.result_type(plan, id));
         let depth = plan.functions[id].takes_depth.then(|| code!(depth: ::core::primitive::u32,));
+        let names = parameters.iter().map(|(name, _)| name.clone()).collect();
+        let parameters = parameter_list(parameters.into_iter());
+        let header = code!((&mut self, #context #depth #parameters) -> #runtime::Parsed<#output>);
+        (Signature { generics, header, names }, code!(#min_power #body))
+    }
+
+    /// The user's attributes for the function `id`, and whether it is inlined.
+    fn attributes(&self, id: FunctionId) -> TokenStream {
+        let (plan, scope, function) = (self.plan, self.plan.scope, &self.plan.machine.functions[id]);
         let is_entry = scope.program.entries.iter().any(|entry| entry.rule == function.rule);
         let hints = scope
             .attributes(function.rule, &|name| !function.is_joined() && matches!(name, "inline" | "cold"));
@@ -197,13 +238,6 @@ impl<'a> Parser<'a> {
         };
         let others = scope.attributes(function.rule, &others);
         let inline = (plan.functions[id].is_inlined && hints.is_empty()).then(inline);
-        let (parameters, output) = (parameter_list(parameters.into_iter()), self.names.result_type(plan, id));
-        code! {
-            #hints #others #inline
-            fn #name #generics(&mut self, #context #depth #parameters) -> #runtime::Parsed<#output> {
-                #min_power
-                #body
-            }
-        }
+        code!(#hints #others #inline)
     }
 }

@@ -46,6 +46,11 @@ impl Names {
         &self.0[id].method
     }
 
+    /// Another method for the same function. Its prefix keeps it apart from those of all rules.
+    pub fn with_role(&self, id: FunctionId, role: &str) -> Ident {
+        format_ident!("{role}_{}", self.0[id].method)
+    }
+
     /// The path of the variant for a goal of a joined function.
     pub fn goal(&self, id: FunctionId, goal: usize) -> TokenStream {
         let (name, variants) = self.0[id].result.as_ref().expect("only a joined function has variants");

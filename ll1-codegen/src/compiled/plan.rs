@@ -9,8 +9,9 @@ use crate::scope::Scope;
 use crate::usage::Usage;
 use ll1_grammar::{IdVec, Symbol, TerminalId, TerminalSet, graph};
 use ll1_modes::Contexts;
-use ll1_rewrite::machine::{Call, Condition, FunctionId, Machine, Mark, Node, NodeId, Step};
+use ll1_rewrite::machine::{BindingPowerId, Call, Condition, FunctionId, Machine, Mark, Node, NodeId, Step};
 use proc_macro2::TokenStream;
+use std::cmp::Reverse;
 
 /// A function with no more steps than this, its inlined callees' included, is inlined into every caller.
 const SMALL: usize = 24;
@@ -35,6 +36,8 @@ pub(super) enum Purpose<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Root<'a> {
     Function(FunctionId),
+    /// The same, but its flat calls are calls too.
+    Recursion(FunctionId),
     /// For the interpreter, the call of the entry point with this index.
     Entry(usize),
     /// For the interpreter, the region with this index.
@@ -77,6 +80,8 @@ pub(super) struct FunctionPlan {
     /// Whether its minimum binding power is a constant parameter. Each level then has its own branches, which
     /// are predicted better.
     pub is_copied_for_powers: bool,
+    /// Whether it is also small enough to be inlined into itself: see [`super::operators`].
+    pub is_operator_rule: bool,
 }
 
 impl<'a> Purpose<'a> {
@@ -269,6 +274,26 @@ impl<'a> Plan<'a> {
             let binding_powers = self.machine.functions[id].binding_powers.len();
             self.functions[id].is_copied_for_powers =
                 binding_powers > 1 && binding_powers * sizes[id] <= LARGE;
+            self.functions[id].is_operator_rule = matches!(self.purpose, Purpose::Parse)
+                && self.functions[id].is_copied_for_powers
+                && self.machine.functions[id].counts_depth
+                && self.members(id) == [id]
+                && self.copies_with_operands(id).saturating_mul(sizes[id]) <= 2 * LARGE;
         }
+    }
+
+    /// How often an operator rule is copied if each operand that binds tighter is inlined.
+    fn copies_with_operands(&self, id: FunctionId) -> usize {
+        let function = &self.machine.functions[id];
+        let operands: Vec<&Call> =
+            function.calls().filter(|call| call.function == id && !call.flat).collect();
+        let mut powers: Vec<_> = function.binding_powers.entries().collect();
+        powers.sort_by_key(|(_, kept)| Reverse(kept.len()));
+        let mut copies = function.binding_powers.map(|_| 0_usize);
+        for (power, _) in powers {
+            copies[power] =
+                operands.iter().fold(1, |count, call| count.saturating_add(copies[call.min_power]));
+        }
+        copies[BindingPowerId::NONE]
     }
 }

@@ -1,7 +1,6 @@
 //! What a parser reads, and the code that declares, opens and inspects that.
 
 use super::plan::Purpose;
-use crate::rust::inline;
 use crate::scanner::{ModalScanner, Scanner};
 use crate::scope::Scope;
 use crate::usage::Usage;
@@ -36,6 +35,8 @@ pub(super) struct Reader<'a> {
     pub takes_modes: bool,
     /// Whether the parser has tests that it hands to the runtime, so that tokens must be able to wait.
     pub reads_ahead: bool,
+    /// Whether the parser is small enough for each step to have its own copy of the code.
+    pub is_small: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -47,6 +48,8 @@ impl<'a> Reader<'a> {
         (automaton, scanners): (Option<&'a Automaton>, Option<&'a Scanners>),
     ) -> Self {
         let reads_ahead = machine.reads_ahead() && matches!(purpose, Purpose::Parse | Purpose::Tree(_));
+        let is_small =
+            machine.functions.iter().map(|it| it.nodes.len()).sum::<usize>() <= MAX_NODES_TO_INLINE;
         let reader = |source, modal, takes_modes| Self {
             scope,
             machine,
@@ -55,6 +58,7 @@ impl<'a> Reader<'a> {
             modal,
             takes_modes,
             reads_ahead,
+            is_small,
         };
         let patterns = match (&scope.program.input, purpose) {
             (_, Purpose::ReadAhead) => return reader(Source::Peeked, None, scope.modes.is_some()),
@@ -111,16 +115,6 @@ impl<'a> Reader<'a> {
     /// Whether the parser asks guards. A recogniser gets tokens that they have seen.
     pub fn has_guards(&self) -> bool {
         !self.scope.program.guards.is_empty() && !matches!(self.source, Source::Peeked)
-    }
-
-    /// Whether the parser is small enough for each step to have its own copy of the code.
-    pub fn is_small(&self) -> bool {
-        self.machine.functions.iter().map(|function| function.nodes.len()).sum::<usize>() <= MAX_NODES_TO_INLINE
-    }
-
-    /// The attribute of a method that consumes a token.
-    pub fn inline(&self) -> TokenStream {
-        if self.is_small() || self.is_lazy() { inline() } else { code!(#[inline(never)]) }
     }
 
     /// The scanner, or the enum of tokens.

@@ -16,6 +16,8 @@ pub(super) struct Statements<'a, 'p> {
     pub ssa: &'a Ssa,
     pub locals: Locals,
     pub enums: Enums,
+    /// The operator rule, if this is its recursive form.
+    pub recursion: Option<FunctionId>,
 }
 
 impl Statements<'_, '_> {
@@ -182,11 +184,15 @@ impl Statements<'_, '_> {
             }
             Operation::Index if inputs.is_empty() => code!(self.stretch.log.index()),
             Operation::Index => code!(#(#inputs)* + 1),
-            Operation::Node(kind) if inputs.len() == 1 => {
-                let method = if reader.is_small() { code!(node) } else { code!(called_node) };
+            Operation::Node { kind, has_one_child } if inputs.len() == 1 => {
+                let method = match (has_one_child, reader.is_small) {
+                    (true, _) => code!(node_of_one),
+                    (false, true) => code!(node),
+                    (false, false) => code!(called_node),
+                };
                 code!(self.stretch.log.#method(#kind, #(#inputs)*))
             }
-            Operation::Node(kind) => {
+            Operation::Node { kind, .. } => {
                 let (first, end) = (&inputs[0], &inputs[1]);
                 code!(self.stretch.log.late_node(#kind, #first..#end))
             }
@@ -200,8 +206,12 @@ impl Statements<'_, '_> {
             true => code!(depth + 1),
             false => code!(depth),
         };
-        let call = self.parser.call(call.function, &depth, call.min_power, inputs);
-        code!(self.#call)
+        let name = match self.recursion == Some(call.function) {
+            true => self.parser.own_method(call),
+            false => self.parser.names.function(call.function).clone(),
+        };
+        let arguments = self.parser.arguments(call.function, &depth, call.min_power, inputs);
+        code!(self.#name #arguments)
     }
 
     fn build(&self, alternative: AlternativeId, mut values: Vec<TokenStream>) -> TokenStream {

@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
     fn region(&mut self, name: &proc_macro2::Ident, root: Root<'_>) -> TokenStream {
         let (runtime, ssa, (context, _)) =
             (self.plan.scope.runtime, Ssa::of(self.plan, root), self.context());
-        let (_, body) = Body::write(self, &ssa);
+        let (_, body) = Body::write(self, &ssa, root);
         self.frames.count(None, &ssa);
         code! {
             #[inline(never)]

@@ -106,11 +106,13 @@ impl<'a> Scanner<'a> {
     /// Whether all the text between two tokens is always one match: the only `skip` is a run of some characters.
     pub fn skips_one_run(&self) -> bool {
         let (states, patterns) = (&self.automaton.dfa.states, &self.automaton.patterns);
-        let is_skip = |state: &StateId| states[*state].accepts.is_some_and(|it| patterns[it].terminal.is_none());
+        let is_skip =
+            |state: &StateId| states[*state].accepts.is_some_and(|it| patterns[it].terminal.is_none());
         let [only] = states.ids().filter(is_skip).collect::<Vec<_>>()[..] else { return false };
         let mut classes = states[only].next.iter().zip(states[StateId::START].next.iter());
-        let is_entered_elsewhere =
-            |(id, state): (StateId, &State)| id != only && id != StateId::START && state.next.iter().any(|&it| it == Some(only));
+        let is_entered_elsewhere = |(id, state): (StateId, &State)| {
+            id != only && id != StateId::START && state.next.iter().any(|&it| it == Some(only))
+        };
         patterns.iter().all(|pattern| pattern.terminal.is_some() || !pattern.has_then)
             && classes.all(|(&onward, &first)| onward == first.filter(|&first| first == only))
             && !states.entries().any(is_entered_elsewhere)

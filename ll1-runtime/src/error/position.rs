@@ -39,7 +39,8 @@ impl Position {
     /// Moves over `range` of `text`, which need not lie on character boundaries.
     pub fn advance(&mut self, text: &str, range: Range<usize>) {
         let bytes = text.as_bytes();
-        let breaks_line = |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+        let breaks_line =
+            |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
         let (mut line_start, part) = (range.start, &bytes[range.clone()]);
         let breaks = match count(part, |byte| byte == b'\r') {
             0 => count(part, |byte| byte == b'\n'),
@@ -56,7 +57,8 @@ impl Position {
 /// How many of `bytes` are `wanted`. Counting each chunk in one byte lets the compiler use vector instructions.
 #[inline(always)]
 fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
-    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count.wrapping_add(wanted(byte).into()));
+    let in_chunk =
+        |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count.wrapping_add(wanted(byte).into()));
     bytes.chunks(192).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 

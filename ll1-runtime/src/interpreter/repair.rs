@@ -27,7 +27,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The most tokens that a parse check, or a search for a matching bracket, reads.
-const LOOKAHEAD_LIMIT: usize = 160;
+const LOOKAHEAD_LIMIT: usize = 2000;
+/// The limit for an edit that touches no bracket. If that is wrong, it shows soon.
+const NEAR_LOOKAHEAD_LIMIT: usize = 100;
 /// The limit once there are too many errors to report, so that garbage input stays cheap.
 pub(super) const SHORT_LOOKAHEAD_LIMIT: usize = 16;
 /// The longest prefix of the continuation that is inserted, except at the end of the input.
@@ -70,16 +72,17 @@ pub(super) struct Edit {
 pub(super) struct ErrorContext {
     error: usize,
     limit: usize,
-    /// The first closing bracket from the error on that was not also opened from the error on.
-    closer: Option<usize>,
-    /// Whether that bracket matches the innermost open bracket.
-    closes_innermost: bool,
+    /// What closes the innermost bracket that is open at the error.
+    wanted_closer: Option<u16>,
+    /// Once it has been sought: the first closing bracket from the error on that was not also opened from the error
+    /// on, and its terminal.
+    closer: Option<Option<(usize, u16)>>,
 }
 
 impl ErrorContext {
     /// The same, after `count` tokens have been put back.
     pub fn moved_by(self, count: usize) -> Self {
-        Self { error: self.error + count, closer: self.closer.map(|closer| closer + count), ..self }
+        Self { error: self.error + count, closer: None, ..self }
     }
 }
 
@@ -115,7 +118,7 @@ impl Parser<'_, '_> {
     pub(super) fn best_local_repair(
         &mut self,
         start: &State,
-        context: ErrorContext,
+        mut context: ErrorContext,
         end: usize,
         rival: usize,
     ) -> Option<Edit> {
@@ -141,7 +144,7 @@ impl Parser<'_, '_> {
                 [(nothing, 1), (&terminals, 0), (&terminals, 1), (missing, 0), (missing, 1)]
             };
             for (insertions, deleted) in order.into_iter().chain((run > 1).then_some((nothing, run))) {
-                if self.try_candidates(&mut best, context, insertions, at, deleted) {
+                if self.try_candidates(&mut best, &mut context, insertions, at, deleted) {
                     return best;
                 }
             }
@@ -152,12 +155,13 @@ impl Parser<'_, '_> {
     /// Skips tokens and bracketed groups, until one is valid after a prefix of the continuation.
     fn panic_mode(&mut self, limit: usize) -> Edit {
         let mut context = self.context(0, limit);
+        let mut closer = self.closer(&mut context);
         let prefixes = self.continuation_prefixes(&self.state.clone(), MAX_MISSING);
         // The tokens that a failed search for a matching bracket has read are not searched again.
         let mut searched = 0;
         while self.input.terminal(0) != END {
             let mut best = None;
-            self.try_candidates(&mut best, context, &prefixes, 0, 0);
+            self.try_candidates(&mut best, &mut context, &prefixes, 0, 0);
             if let Some(edit) = best {
                 return edit;
             }
@@ -170,7 +174,8 @@ impl Parser<'_, '_> {
             }
             self.skip(length);
             searched = searched.saturating_sub(length);
-            context.closer = context.closer.and_then(|closer| closer.checked_sub(length));
+            closer = closer.and_then(|(index, terminal)| Some((index.checked_sub(length)?, terminal)));
+            context.closer = Some(closer);
         }
         let count = self.continuation_length().unwrap_or(0);
         Edit { at: 0, deleted: 0, terminal: CONTINUATION, count, reach: NO_ERROR }
@@ -179,10 +184,18 @@ impl Parser<'_, '_> {
     pub(super) fn context(&mut self, error: usize, limit: usize) -> ErrorContext {
         let mut innermost = self.open.innermost(error);
         (0..error).for_each(|index| innermost.pass(self.input.terminal(index), 0..0));
-        let closer = self.tables.vocabulary.first_closer(self.input.terminals(error).take(limit));
-        let closer = closer.filter(|&(_, terminal)| terminal != END);
-        let closes_innermost = closer.is_some_and(|(_, terminal)| innermost.is_closed_by(terminal));
-        ErrorContext { error, limit, closer: closer.map(|(distance, _)| error + distance), closes_innermost }
+        ErrorContext { error, limit, wanted_closer: innermost.closer(), closer: None }
+    }
+
+    /// See [`ErrorContext::closer`]. In a long list the search is long, and few repairs need it.
+    fn closer(&mut self, context: &mut ErrorContext) -> Option<(usize, u16)> {
+        *context.closer.get_or_insert_with(|| {
+            let found =
+                self.tables.vocabulary.first_closer(self.input.terminals(context.error).take(context.limit));
+            found
+                .filter(|&(_, terminal)| terminal != END)
+                .map(|(distance, it)| (context.error + distance, it))
+        })
     }
 
     /// The closing bracket of the token at `index`, if it opens one.
@@ -246,15 +259,21 @@ impl Parser<'_, '_> {
     fn try_candidates(
         &mut self,
         best: &mut Option<Edit>,
-        context: ErrorContext,
+        context: &mut ErrorContext,
         insertions: &[Insertion],
         at: usize,
         deleted: usize,
     ) -> bool {
+        let (vocabulary, resume) = (self.tables.vocabulary, at + deleted);
+        let is_bracket =
+            |terminal| vocabulary.is_closer(terminal) || vocabulary.closer_of(terminal).is_some();
+        let deletes_bracket = self.input.terminals(at).take(deleted).any(is_bracket);
         for insertion in insertions {
-            let resume = at + deleted;
+            let is_near = !(deletes_bracket || insertion.opens || insertion.closes);
+            let limit =
+                if is_near { context.limit.min(deleted + NEAR_LOOKAHEAD_LIMIT) } else { context.limit };
             self.trial.copy(&insertion.state);
-            let reach = self.reach(resume, context.error + context.limit);
+            let reach = self.reach(resume, context.error + limit);
             if reach > best.map_or(resume.max(context.error), |best| best.reach)
                 && self.validates(context, insertion, at..resume, reach)
             {
@@ -286,7 +305,7 @@ impl Parser<'_, '_> {
     /// Whether the edit parses far enough that an error at `reach` is a separate mistake.
     fn validates(
         &mut self,
-        context: ErrorContext,
+        context: &mut ErrorContext,
         insertion: &Insertion,
         deleted: Range<usize>,
         reach: usize,
@@ -303,9 +322,10 @@ impl Parser<'_, '_> {
             return true;
         }
         // An edit that unbalances the brackets must parse past the one that it leaves unmatched.
-        let unmatched = match insertion {
-            Insertion { opens: true, .. } => Some(context.closer.unwrap_or(NO_ERROR)),
-            Insertion { closes: true, .. } if context.closes_innermost => context.closer,
+        let closer = (insertion.opens || insertion.closes).then(|| self.closer(context)).flatten();
+        let unmatched = match closer {
+            _ if insertion.opens => Some(closer.map_or(NO_ERROR, |(index, _)| index)),
+            Some((index, terminal)) if Some(terminal) == context.wanted_closer => Some(index),
             _ => deleted.clone().find_map(|index| self.matching_closer(index, context.limit)),
         };
         let is_arbitrary = insertion.terminal != CONTINUATION;

@@ -18,6 +18,8 @@ const DEFAULT_BUDGET: usize = 768 << 10;
 const RESERVE: usize = 32 << 10;
 /// What an optimised parser of small values uses before it first asks the system.
 const SHALLOW: usize = 12 << 10;
+/// How far from its start a parse may use the stack for right recursion, which is quicker than a loop.
+const FOR_CHAINS: usize = 2 << 10;
 /// The most bytes of values in one step for which a parser counts as one of small values.
 const SMALL_VALUES: usize = 32 << 10;
 /// An optimised build keeps at most one in this many copies of a value.
@@ -42,6 +44,12 @@ impl Limits {
     #[inline(always)]
     pub fn allows_start(&self) -> bool {
         self.starts_unchecked() || StackGuard::new(self).descend(stack_pointer(), self)
+    }
+
+    /// Whether a few steps can share one frame and still fit in the reserve.
+    #[inline(always)]
+    pub fn has_small_values(&self) -> bool {
+        self.starts_unchecked() && self.values <= SMALL_VALUES / 4
     }
 
     /// Runs `parse`. A large frame is kept out of the caller's, which exists before any check.
@@ -107,6 +115,11 @@ impl StackGuard {
         let start = stack_pointer();
         let mark = if limits.starts_unchecked() { start.saturating_sub(SHALLOW) } else { usize::MAX };
         Self { mark, start, end: None, latest: start, longest_step: 0 }
+    }
+
+    #[inline(always)]
+    pub fn is_shallow(&self) -> bool {
+        stack_pointer() + FOR_CHAINS > self.start && !cfg!(miri)
     }
 
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.

@@ -213,7 +213,8 @@ impl Sink for Builder<'_> {
     fn discard_stretch(&mut self, input: &mut Input<'_>) {
         let log = &mut self.log;
         if !input.is_scanned() {
-            input.put_back(log.stretch_tokens().map(|(terminal, span)| Lexeme::new(terminal, span)).collect());
+            input
+                .put_back(log.stretch_tokens().map(|(terminal, span)| Lexeme::new(terminal, span)).collect());
         }
         // Reading again may take linear time, so that is done only while errors are still reported.
         if self.errors.len() < MAX_ERRORS && log.stretch_tokens().next().is_some() {

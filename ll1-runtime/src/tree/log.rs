@@ -84,7 +84,12 @@ impl TreeLog {
 
     /// Notes the breaks in the skipped text from `text.previous_end` up to `end`.
     #[inline]
-    pub fn skipped_text(&mut self, text: &mut Text<'_>, end: usize, lex: impl Fn(&mut Text<'_>, usize) -> (Piece, usize)) {
+    pub fn skipped_text(
+        &mut self,
+        text: &mut Text<'_>,
+        end: usize,
+        lex: impl Fn(&mut Text<'_>, usize) -> (Piece, usize),
+    ) {
         let mut start = text.previous_end;
         while start + 1 < end {
             start = lex(text, start).1;
@@ -100,6 +105,16 @@ impl TreeLog {
         if kind != HELPER {
             self.push(Entry { kind, is_leaf: false, extent: (count - first) as u32, end, link: 0 });
         }
+    }
+
+    /// Like [`TreeLog::node`], if the last entry is its only child.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn node_of_one(&mut self, kind: u16, first: u32) {
+        let (extent, mut end) = (self.index() - first, 0);
+        if let (Some(child), Some(_)) = (self.entries.last_mut(), self.moved) {
+            (child.link, end) = (1, child.end);
+        }
+        self.push(Entry { kind, is_leaf: false, extent, end, link: 0 });
     }
 
     /// [`TreeLog::node`] as a call, for a large parser.
@@ -144,7 +159,8 @@ impl TreeLog {
 
     /// The kind and the span of each token of the stretch.
     pub(super) fn stretch_tokens(&self) -> impl DoubleEndedIterator<Item = (u16, Range<usize>)> {
-        let tokens = self.entries[self.stretch_start.0 + self.intruders.len()..].iter().filter(|entry| entry.is_leaf);
+        let tokens =
+            self.entries[self.stretch_start.0 + self.intruders.len()..].iter().filter(|entry| entry.is_leaf);
         tokens.map(|token| (token.kind, self.offsets.unpack(token.extent)..self.offsets.unpack(token.end)))
     }
 
@@ -164,7 +180,8 @@ impl TreeLog {
             place_late_nodes(&mut self.entries);
             for index in 0..self.entries.len() {
                 if let Entry { is_leaf: false, extent, .. } = self.entries[index] {
-                    self.entries[index].end = adopt(&mut self.entries[..index], index - extent as usize, true);
+                    self.entries[index].end =
+                        adopt(&mut self.entries[..index], index - extent as usize, true);
                 }
             }
         }

@@ -97,7 +97,8 @@ impl Nodes {
             return 0..self.end;
         }
         let first = self.entry(self.first(index));
-        self.offsets.unpack(if first.is_leaf { first.extent } else { first.end })..self.offsets.unpack(self.entry(index).end)
+        self.offsets.unpack(if first.is_leaf { first.extent } else { first.end })
+            ..self.offsets.unpack(self.entry(index).end)
     }
 
     /// The first entry of its subtree.

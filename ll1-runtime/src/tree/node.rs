@@ -37,7 +37,8 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
             None if parent == nodes.root() => (parent, nodes.end),
             None => return None,
         };
-        let skipped = nodes.skipped(offset..end).and_then(|span| Some((span.start, NonZeroUsize::new(span.end)?)));
+        let skipped =
+            nodes.skipped(offset..end).and_then(|span| Some((span.start, NonZeroUsize::new(span.end)?)));
         (entry.is_some() || skipped.is_some()).then_some(Self { index, skipped, ..self })
     }
 

@@ -162,7 +162,10 @@ pub(super) enum Operation {
     /// The index of the next entry of a tree, or else the one after its input.
     Index,
     /// Adds a node of this kind to a tree. Its inputs are its first index, and for a late one its end.
-    Node(u16),
+    Node {
+        kind: u16,
+        has_one_child: bool,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -49,7 +49,7 @@ pub(super) fn remove_trivial_phis(ssa: &mut Ssa) {
 pub(super) fn eliminate_dead_code(ssa: &mut Ssa, scope: &Scope<'_>) {
     let has_effect = |operation: &Operation| match *operation {
         Operation::Match { .. } | Operation::Call(_) | Operation::Refuse(_) | Operation::Decide => true,
-        Operation::CheckToken | Operation::CheckDepth | Operation::Trail(..) | Operation::Node(_) => true,
+        Operation::CheckToken | Operation::CheckDepth | Operation::Trail(..) | Operation::Node { .. } => true,
         Operation::Build(alternative) => scope.program.grammar.alternatives[alternative].has_action,
         _ => false,
     };

@@ -51,15 +51,15 @@ impl Builder<'_> {
     }
 
     fn add_frame(&mut self, waiting: Continuation, values: &[ValueId]) -> VariantId {
-        let (fields, functions) = (self.ssa.fresh(values), &self.plan.machine.functions);
-        let symbol = match waiting {
-            Continuation::Defer(_, Mark::Defer { alternative, .. }) => {
-                self.plan.scope.program.grammar.alternatives[alternative].symbols.iter().rev().nth(1).copied()
-            }
-            Continuation::Call { callee, .. } => Some(Symbol::Rule(functions[callee].rule)),
-            Continuation::Defer(..) => None,
+        let fields = self.ssa.fresh(values);
+        let symbol = |&field: &ValueId| {
+            if let Role::Value(symbol) = self.ssa.values[field] { Some(symbol) } else { None }
         };
-        let symbol = symbol.unwrap_or(Symbol::Rule(functions[self.root].rule));
+        let symbol = fields
+            .iter()
+            .rev()
+            .find_map(symbol)
+            .unwrap_or(Symbol::Rule(self.plan.machine.functions[self.root].rule));
         let frame = Frame { symbol, stop: self.stop_of_frame(waiting, &fields) };
         let variant = self.ssa.variants.push(fields);
         self.ssa.frames.insert(variant, frame);

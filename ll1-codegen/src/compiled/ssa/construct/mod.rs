@@ -16,7 +16,7 @@ use crate::compiled::plan::{Plan, Purpose, Root};
 use crate::resilient::Region;
 use frames::Continuation;
 use live::{LiveValues, Slot};
-use ll1_grammar::RuleId;
+use ll1_grammar::{RuleId, Symbol};
 use ll1_modes::Transition;
 use ll1_rewrite::machine::{self, FunctionId, Mark, Node, NodeId, Side, Step};
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,6 +43,8 @@ struct Builder<'a> {
     /// The function that the code starts in, and the region of it if the code is only that.
     root: FunctionId,
     region: Option<&'a Region>,
+    /// Whether the flat calls of its chain are jumps, and whether they push frames.
+    jumps: bool,
     needs_frames: bool,
     /// The matches of a terminal that a choice has just found.
     known_matches: BTreeSet<(FunctionId, NodeId)>,
@@ -61,21 +63,23 @@ struct Builder<'a> {
 
 pub(super) fn construct(plan: &Plan<'_>, start: Root<'_>) -> Ssa {
     let (root, region) = match start {
-        Root::Function(id) => (id, None),
+        Root::Function(id) | Root::Recursion(id) => (id, None),
         Root::Entry(index) => (plan.machine.entries[index], None),
         Root::Region(_, region) => (region.function, Some(region)),
     };
     let mut ssa = Ssa::default();
     let (unused, block) = (ssa.values.push(Role::Unused), ssa.add_block(Vec::new()));
-    let needs_frames =
-        region.is_none() && !plan.functions[root].chain.is_empty() && !plan.is_tail_call_chain(root);
+    let jumps = matches!(start, Root::Function(_)) && !plan.functions[root].chain.is_empty();
+    let needs_frames = jumps && !plan.is_tail_call_chain(root);
     let (frames, tasks, resumptions) = Default::default();
-    let members = if region.is_some() { vec![root] } else { plan.members(root) };
-    let (joins, known_matches) = (roots::joins(plan, &members, region), steps::known_matches(plan, &members));
+    let members = if jumps { plan.members(root) } else { vec![root] };
+    let (joins, known_matches) =
+        (roots::joins(plan, &members, region, jumps), steps::known_matches(plan, &members));
     let mut builder = Builder {
         plan,
         root,
         region,
+        jumps,
         needs_frames,
         known_matches,
         ssa,
@@ -208,6 +212,14 @@ impl Builder<'_> {
             self.tasks.push(Task { block, live, point });
             block
         });
+        // A value that was only passed up from a token is better named for a rule.
+        for (&parameter, &argument) in self.ssa.blocks[block].parameters.iter().zip(&arguments) {
+            if let (Role::Value(Symbol::Terminal(_)), role @ Role::Value(_)) =
+                (self.ssa.values[parameter], self.ssa.values[argument])
+            {
+                self.ssa.values[parameter] = role;
+            }
+        }
         self.exit(Exit::Jump(block, arguments));
     }
 
@@ -247,7 +259,7 @@ impl Builder<'_> {
                     Exit::Test(test.index_in(&self.plan.tests), context, passed, failed);
             }
             Node::Step(Step::Call(call), _) | Node::Join(call, _)
-                if self.region.is_none() && self.plan.is_jump(self.root, call) =>
+                if self.jumps && self.plan.is_jump(self.root, call) =>
             {
                 self.jump(Continuation::Call { callee: call.function, caller: function, node }, call, live);
             }

@@ -14,6 +14,7 @@ pub(super) fn joins(
     plan: &Plan<'_>,
     functions: &[FunctionId],
     region: Option<&Region>,
+    jumps: bool,
 ) -> BTreeMap<Point, Option<BlockId>> {
     let mut joins = BTreeMap::default();
     for &member in functions {
@@ -21,9 +22,7 @@ pub(super) fn joins(
         let mut entrances = nodes.map(|_| 0);
         match region {
             Some(region) => entrances[region.entry] = 1,
-            None => {
-                entrances[NodeId::START] = if plan.functions[functions[0]].chain.is_empty() { 1 } else { 2 }
-            }
+            None => entrances[NodeId::START] = if jumps { 2 } else { 1 },
         }
         for (_, node) in nodes.entries().filter(|(id, _)| region.is_none_or(|it| it.nodes.contains(id))) {
             let ways =
@@ -45,7 +44,7 @@ pub(super) fn joins(
 impl Builder<'_> {
     pub(super) fn begin(&mut self, root: Root<'_>) {
         match root {
-            Root::Function(id) => {
+            Root::Function(id) | Root::Recursion(id) => {
                 let live = self.parameters();
                 if self.plan.functions[id].checks_stack {
                     self.add(Operation::CheckDepth, vec![]);

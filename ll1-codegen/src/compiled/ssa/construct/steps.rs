@@ -102,7 +102,14 @@ impl Builder<'_> {
                     self.or_stop(self.stop_after_failure(next, live, (above, written.rule)));
                 }
             }
-            Purpose::Tree(bytecode) => self.add_node(bytecode.kind(written.rule), &mut live.slots[first..]),
+            Purpose::Tree(bytecode) => {
+                let is_entry = |symbol: Symbol| {
+                    symbol.rule().is_none_or(|rule| !matches!(bytecode.kind(rule), 0 | HELPER))
+                };
+                let (kind, has_one_child) =
+                    (bytecode.kind(written.rule), matches!(written.symbols[..], [only] if is_entry(only)));
+                self.add_node(kind, has_one_child, &mut live.slots[first..]);
+            }
             Purpose::ReadAhead => {}
         }
     }
@@ -139,9 +146,12 @@ impl Builder<'_> {
     }
 
     /// Adds a node of this `kind`, unless that is zero, over the first of `slots`.
-    fn add_node(&mut self, kind: u16, slots: &mut [Slot]) {
+    fn add_node(&mut self, kind: u16, has_one_child: bool, slots: &mut [Slot]) {
         if kind != 0 {
-            self.add(Operation::Node(kind), slots.iter().take(2).map(|slot| slot.index).collect());
+            self.add(
+                Operation::Node { kind, has_one_child },
+                slots.iter().take(2).map(|slot| slot.index).collect(),
+            );
             for later in slots[1..].iter_mut().filter(|_| kind != HELPER) {
                 later.index = self.define(Role::Index, Operation::Index, vec![later.index]);
             }
