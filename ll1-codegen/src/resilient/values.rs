@@ -135,7 +135,7 @@ impl<'a> Values<'a> {
                         (::core::iter::IntoIterator::into_iter(input), #wrap, #unwrap),
                         #context
                         |__context, call| #name::build(#lent call),
-                        |__context, stretch, input| #parser #turbofish::run(#lent input, stretch),
+                        |__context, __stretch, input| #parser #turbofish::run(#lent input, __stretch),
                     )
                 }
             }
