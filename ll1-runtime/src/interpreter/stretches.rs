@@ -11,9 +11,9 @@ use crate::vocabulary::END;
 
 /// The fewest and the most tokens in a stretch of a tree. It is shorter where errors are frequent, since the next
 /// error wastes it.
-const STRETCH_TOKENS: (usize, usize) = (1 << 10, 1 << 16);
+const STRETCH_TOKENS: (usize, usize) = (1 << 11, 1 << 16);
 /// How many tokens after a stretch of a tree must be valid.
-pub(super) const CHECKED_TOKENS: usize = DEFERRED_TOKENS + 8;
+pub(super) const CHECKED_TOKENS: usize = DEFERRED_TOKENS + 4;
 
 /// What has come of an attempt to run compiled code.
 #[derive(PartialEq)]
@@ -36,7 +36,7 @@ impl Parser<'_, '_> {
         let (depth, min_power, context) = self.state.arguments();
         let decided = Some(self.input.get(0)).filter(|token| token.is_decided).map(|token| token.terminal);
         let limit =
-            self.last_repair.map_or(most, |repair| (index.saturating_sub(repair) / 4).clamp(fewest, most));
+            self.last_repair.map_or(most, |repair| (index.saturating_sub(repair) / 2).clamp(fewest, most));
         let (context, node_start, previous_end) = (context.into(), 0, 0);
         let start =
             Start { region, slots, depth, min_power, context, node_start, previous_end, decided, limit };
