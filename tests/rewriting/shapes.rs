@@ -2,7 +2,7 @@
 
 use crate::agreement::Subject;
 use ll1_grammar::Origin;
-use ll1_oracle::{bridge, earley};
+use ll1_oracle::{bridge, earley, lr};
 use std::ops::Range;
 
 #[test]
@@ -79,4 +79,23 @@ fn an_action_between_a_list_and_a_last_item_needs_reading_ahead() {
     let mut log = String::new();
     parse_Block("{ x; { x; x } }", &mut log).unwrap();
     assert_eq!(log, "xLxLxBB");
+}
+
+/// After `< a`, a `<` would choose `T`, and then be refused: in the same function, or in the caller of a join.
+#[test]
+fn a_nonassoc_operator_that_is_refused_after_a_reduction_is_not_expected() {
+    for rival in [r#""a""#, "U"] {
+        let source = format!(
+            r#"precedence {{ nonassoc "<"; }}
+            S = A "<" "y" | A ";" | "<" T "<" "w" | "<" {rival} ("1" | "2" | "3");
+            A = "<" T; T = "a"; U = "a";"#
+        );
+        let grammar =
+            bridge::from_model(&ll1_frontend::read(source.parse().unwrap()).expect(&source).grammar);
+        let input = grammar.tokens("< a a");
+        assert_eq!(
+            Subject::compile(&grammar).expect(&source).run(&input),
+            lr::Yacc::new(&grammar).parse(&input)
+        );
+    }
 }
