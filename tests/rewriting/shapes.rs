@@ -81,7 +81,7 @@ fn an_action_between_a_list_and_a_last_item_needs_reading_ahead() {
     assert_eq!(log, "xLxLxBB");
 }
 
-/// After `< a`, a `<` would choose `T`, and then be refused: in the same function, or in the caller of a join.
+/// After `< a`, a `<` would choose `T` and then be refused: in the same function, or by the caller of a join.
 #[test]
 fn a_nonassoc_operator_that_is_refused_after_a_reduction_is_not_expected() {
     for rival in [r#""a""#, "U"] {
