@@ -63,7 +63,7 @@ impl<'a> Reporter<'a> {
                 .as_ref()
                 .is_some_and(|remaining| !remaining.iter().any(|it| modes::is_about(it, overlap)))
             {
-                error = modes::with_contextual_cure(error, patterns, overlap);
+                error = modes::with_contextual_cure(error, program, patterns, overlap);
             }
             self.add(error);
         }
@@ -100,6 +100,9 @@ impl<'a> Reporter<'a> {
     /// Reports what the grammar checks found.
     pub fn grammar_faults(&mut self, faults: &[Fault]) {
         let grammar = &self.program.grammar;
+        for warning in faults::constant_predicates(grammar) {
+            self.add(warning);
+        }
         for fault in faults {
             let diagnostic = match *fault {
                 Fault::UnusedTerminal(terminal) => {

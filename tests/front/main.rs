@@ -6,6 +6,7 @@ mod editor;
 mod lowering;
 mod mistakes;
 mod mutation;
+mod specifications;
 mod types;
 
 use common::{analyze, grammar_in};

@@ -5,7 +5,7 @@ use ll1_frontend::diagnostic::unused::unused_rule;
 use ll1_frontend::diagnostic::wording::listed;
 use ll1_frontend::diagnostic::{Diagnostic, Placement};
 use ll1_grammar::checks::Fault;
-use ll1_grammar::{AlternativeId, Grammar, LevelId, Origin, Place, Position, RuleId, Symbol};
+use ll1_grammar::{AlternativeId, Grammar, LevelId, Origin, Place, Position, RuleId, Symbol, TerminalId};
 
 /// How many places of one cycle are underlined.
 const MAX_LABELS: usize = 8;
@@ -137,6 +137,32 @@ fn circular_predicate(grammar: &Grammar, Position { alternative, dot }: Position
         .help("look for something smaller, which does not start with this rule")
 }
 
+/// Warns of each predicate whose subject is nullable, and so comes next everywhere.
+pub(crate) fn constant_predicates(grammar: &Grammar) -> Vec<Diagnostic<Place>> {
+    if grammar.rules.iter().all(|rule| rule.predicate.is_none()) {
+        return Vec::new();
+    }
+    // A predicate within the subject is empty too, but it may fail.
+    let mut without_predicates = grammar.clone();
+    for alternative in without_predicates.alternatives.iter_mut() {
+        if grammar.rules[alternative.rule].predicate.is_some() {
+            alternative.symbols.push(Symbol::Terminal(TerminalId::END));
+        }
+    }
+    let nullable = ll1_grammar::sets::nullable(&without_predicates);
+    let uses = grammar.alternatives.iter().flat_map(|it| it.symbols.iter().zip(&it.symbol_places));
+    uses.filter_map(|(symbol, &place)| {
+        let rule = &grammar.rules[symbol.rule()?];
+        let predicate = rule.predicate.filter(|it| nullable[it.subject])?;
+        let headline =
+            format!("`{}` {} holds", rule.name, if predicate.is_negative { "never" } else { "always" });
+        let warning =
+            Diagnostic::warning(headline, place, "what it looks for can be empty, so it is always there");
+        Some(warning.help("look for something that takes at least one token, as with `X` for `X?` or `X*`"))
+    })
+    .collect()
+}
+
 pub(crate) fn idle_marker(name: &str, place: Place) -> Diagnostic<Place> {
     let label = match name {
         "prefer" => "this alternative has no conflict to win",
@@ -159,7 +185,7 @@ pub fn idle_level(grammar: &Grammar, level: LevelId) -> Diagnostic<Place> {
     .help("remove the line: the parser stays the same")
 }
 
-/// Says that an alternative loses every conflict.
+/// Says that no input takes an alternative.
 pub fn never_taken(grammar: &Grammar, alternative: AlternativeId) -> Diagnostic<Place> {
     let lost = &grammar.alternatives[alternative];
     let rule = &grammar.rules[lost.rule];
@@ -169,11 +195,22 @@ pub fn never_taken(grammar: &Grammar, alternative: AlternativeId) -> Diagnostic<
         (Origin::ListStart, false) => format!("`{}` never repeats", rule.name),
         _ => format!("`{}` never matches anything", rule.name),
     };
-    let mut warning = Diagnostic::warning(headline, lost.place, "it loses every conflict");
+    let (cause, cure) = if grammar.rules.iter().any(|rule| rule.predicate.is_some()) {
+        (
+            "a predicate rules it out, or it loses every conflict",
+            "remove it, or change the `!`, `&`, marker or precedence that keeps the parser from it",
+        )
+    } else {
+        (
+            "it loses every conflict",
+            "remove it, or change the `#[prefer]`, `#[greedy]` or precedence that it loses to",
+        )
+    };
+    let mut warning = Diagnostic::warning(headline, lost.place, cause);
     if let Some(marker) =
         grammar.alternatives_of(lost.rule).find_map(|(id, it)| it.prefer.filter(|_| id != alternative))
     {
         warning = warning.label(marker, "this wins");
     }
-    warning.help("remove it, or change the `#[prefer]`, `#[greedy]` or precedence that it loses to")
+    warning.help(cure)
 }

@@ -97,11 +97,19 @@ pub(crate) fn is_about(fault: &Fault, overlap: &LexerFault) -> bool {
 /// Adds to the `error` for `overlap` that `#![contextual]` cures it.
 pub(crate) fn with_contextual_cure(
     mut error: Diagnostic<Place>,
+    program: &Program,
     patterns: &[TextPattern],
     overlap: &LexerFault,
 ) -> Diagnostic<Place> {
     let is_token = |pattern: usize| patterns[pattern].pattern.terminal.is_some();
+    let is_error_token = |pattern: usize| {
+        program.error_tokens.iter().any(|&(terminal, _)| patterns[pattern].pattern.terminal == Some(terminal))
+    };
     let reason = match *overlap {
+        // An error token is looked for everywhere, so the two would still compete.
+        LexerFault::Tie { first, second, .. } if is_error_token(first) || is_error_token(second) => {
+            return error;
+        }
         LexerFault::Tie { first, second, .. } if is_token(first) && is_token(second) => {
             "the two never compete: no place in the grammar takes both"
         }

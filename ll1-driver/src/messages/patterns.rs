@@ -108,7 +108,8 @@ fn unsupported(feature: Feature) -> (&'static str, &'static str) {
         ),
         Feature::LookAround => (
             "a look-around",
-            "the longest match often makes it needless; if not, hand the token to a function with `then`",
+            "the longest match often makes it needless; to forbid what follows a token, match the two \
+                 with an `#[error(\"…\")]` token; or hand the token to a function with `then`",
         ),
         Feature::Backreference => (
             "a backreference",

@@ -122,7 +122,7 @@ pub fn declaration(cursor: Cursor) -> Option<Diagnostic> {
 pub fn at_arguments(cursor: Cursor) -> bool {
     let Some(inside) = cursor.past("<") else { return false };
     let binds = inside.next().at_colon() || inside.at("mut");
-    let against_name = cursor.previous().1.end() == cursor.here().0.start() && !inside.at("=");
+    let against_name = is_against_name(cursor) && !inside.at("=");
     !binds && (against_name || cursor.past_angles().is_some())
 }
 
@@ -165,7 +165,7 @@ pub fn symbol(cursor: Cursor) -> Option<Diagnostic> {
             "give the pattern a name in `tokens`, like `Plus = Token::Plus;`",
         ),
         "-" if before_symbol => {
-            Some(unquoted(cursor).help("to leave words out, write a rule that lists the others"))
+            Some(unquoted(cursor).help("to leave words out of `Name`, write `!(\"if\" | \"else\") Name`"))
         }
         _ => Some(unquoted(cursor)),
     }
@@ -199,11 +199,34 @@ pub fn unquoted_equals(cursor: &mut Cursor) -> Option<Diagnostic> {
     })
 }
 
+/// Recognises the parameters that GraphQL's and ECMAScript's specifications put against a name:
+/// `Value[Const]`, `Expression[+In, ?Yield]`.
+pub fn square_parameters(cursor: Cursor) -> Option<Diagnostic> {
+    let inside = Tokens::inside(cursor.group(Delimiter::Bracket)?);
+    let is_part = |at: Cursor| at.word().is_some() || matches!(at.text(), "," | "?" | "+" | "~");
+    let is_list = inside.cursor().onwards().all(is_part)
+        && inside.cursor().onwards().last()?.word().is_some()
+        && !inside.cursor().onwards().any(|at| at.word().is_some() && at.next().word().is_some());
+    (is_list && is_against_name(cursor)).then(|| {
+        Diagnostic::error("parameters are written in `< … >`, not `[ … ]`", cursor.here(), "")
+            .help("a parameter is a symbol, not a flag: pass the part that differs, as in `List<Constant>`")
+            .help("if this is an optional part, write `( … )?`")
+    })
+}
+
+/// Whether no space stands before the next token.
+fn is_against_name(cursor: Cursor) -> bool {
+    cursor.previous().1.end() == cursor.here().0.start()
+}
+
 fn brackets(group: &Group) -> Diagnostic {
     let (tokens, extent) = (Tokens::inside(group), (group.span(), group.span()));
     if tokens.cursor().onwards().any(|at| at.at("..") || at.at("-") || at.at("^")) {
         let advice = "make it a token, like `lexer { Digit = r\"[0-9]\"; }`";
         return Diagnostic::error("a rule cannot hold a class of characters", extent, "").help(advice);
+    } else if tokens.cursor().at("lookahead") {
+        return Diagnostic::error("a lookahead restriction is written `!X` or `&X`", extent, "")
+            .help("`!X` requires that no `X` comes next, and `&X` that one does");
     }
     Diagnostic::error("an optional part is written `( … )?`, not `[ … ]`", extent, "").enclose(
         "write `( … )?`",

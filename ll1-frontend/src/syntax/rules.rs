@@ -106,6 +106,8 @@ impl Parser<'_> {
         }
         if cursor.group(Delimiter::Parenthesis).is_some() {
             return Err(foreign::function_rule(cursor.here()));
+        } else if let Some(error) = foreign::square_parameters(*cursor) {
+            return Err(error);
         }
         let colon = *cursor;
         if cursor.at_colon() {

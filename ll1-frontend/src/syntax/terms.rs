@@ -127,6 +127,9 @@ impl Parser<'_> {
             return Err(error);
         }
         let name = self.name(cursor, "a rule or a token")?;
+        if let Some(error) = foreign::square_parameters(*cursor).filter(|_| !name.is_literal()) {
+            return Err(error);
+        }
         let mut arguments = Vec::new();
         if !name.is_literal() && foreign::at_arguments(*cursor) {
             cursor.bump();
