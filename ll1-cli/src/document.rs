@@ -146,10 +146,25 @@ impl Document {
         Err(Failure::of(&self.source, &[error]))
     }
 
-    /// Whether it has precedence levels, `#[prefer]` or `#[greedy]`.
+    /// Whether it has precedence levels, `#[prefer]`, `#[greedy]` or `#[try]`.
     pub fn has_precedence_or_markers(&self) -> bool {
         !self.grammar.levels.is_empty()
-            || self.grammar.alternatives.iter().any(|alternative| alternative.prefer.is_some())
+            || self.grammar.alternatives.iter().any(|it| it.prefer.is_some() || it.tried.is_some())
+    }
+
+    /// Whether it has any `&X` or `!X`.
+    pub fn has_predicates(&self) -> bool {
+        self.grammar.rules.iter().any(|rule| rule.predicate.is_some())
+    }
+
+    /// For output that is worked out from plain BNF, which has no way to read ahead: says what that leaves out.
+    pub fn note_reading_ahead(&self) {
+        if self.has_predicates() {
+            show::note("predicates are left out here, so these rules may allow more than the parser does");
+        }
+        if self.grammar.alternatives.iter().any(|alternative| alternative.tried.is_some()) {
+            show::note("`#[try]` is left out here, so the conflicts that it settles remain");
+        }
     }
 
     /// The grammar's `#![max_depth = N]`.

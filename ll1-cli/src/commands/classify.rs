@@ -9,12 +9,13 @@ use crate::show::grid::{Cell, Grid};
 use crate::source::Source;
 use crate::{arguments, lr, show, transform};
 use ll1_explain::Tree;
-use ll1_rewrite::machine::Function;
+use ll1_rewrite::machine::{Function, Machine};
 use serde_json::{Value, json};
 
 pub fn run(arguments: &arguments::Classify) -> Result<(), Failure> {
     let document = &Document::read(Source::read(&arguments.file.path)?, &arguments.file)?;
     let classes = document.multi_symbol_heads().is_empty().then(|| Classes::of(&document.grammar));
+    document.note_reading_ahead();
     if arguments.json {
         super::print_json(&to_json(document, classes.as_ref()));
         return Ok(());
@@ -82,10 +83,11 @@ pub fn grid(document: &Document, classes: Option<&Classes>) -> Grid {
     add(
         "Ambiguous",
         match &classes.ambiguity {
-            Some(trees) if document.has_precedence_or_markers() => {
-                format!("yes, precedence and markers aside: {}", sentence(document, trees))
+            Some(trees) => {
+                let ignored = means(document.has_precedence_or_markers(), document.has_predicates());
+                let aside = ignored.map(|ignored| format!(", {ignored} aside")).unwrap_or_default();
+                format!("yes{aside}: {}", sentence(document, trees))
             }
-            Some(trees) => format!("yes: {}", sentence(document, trees)),
             None if classes.is_deterministic() => "no".into(),
             None => "unknown: a bounded search found no input with two trees".into(),
         },
@@ -93,15 +95,31 @@ pub fn grid(document: &Document, classes: Option<&Classes>) -> Grid {
     add(
         "LL(1) after rewriting",
         match document.machine() {
+            Some(machine) if machine.reads_ahead() => "no, but it compiles: its parser reads ahead".into(),
             Some(machine) if machine.functions.iter().any(Function::is_joined) => {
                 "yes, with rules that start alike joined".into()
             }
-            Some(machine) if machine.settled.is_empty() => "yes".into(),
-            Some(_) => "yes, with its precedence and markers".into(),
+            Some(machine) => format!("yes{}", settled_by(document, machine)),
             None => "no: `ll1 check` says why".into(),
         },
     );
     grid
+}
+
+/// ", with its predicates", or whatever else `machine` needs besides the rules. It may be empty.
+pub fn settled_by(document: &Document, machine: &Machine) -> String {
+    let needed =
+        means(!machine.settled.is_empty() && document.has_precedence_or_markers(), document.has_predicates());
+    needed.map(|needed| format!(", with its {needed}")).unwrap_or_default()
+}
+
+fn means(has_markers: bool, has_predicates: bool) -> Option<&'static str> {
+    match (has_markers, has_predicates) {
+        (true, true) => Some("precedence, markers and predicates"),
+        (true, false) => Some("precedence and markers"),
+        (false, true) => Some("predicates"),
+        (false, false) => None,
+    }
 }
 
 fn to_json(document: &Document, classes: Option<&Classes>) -> Value {

@@ -57,6 +57,9 @@ fn unreadable(error: io::Error) -> Failure {
 /// With no method named: the LL(1) table if a textbook grammar has one, or else the macro's parser, or else
 /// Earley's.
 fn choose_parser(document: &Document, arguments: &arguments::Parse) -> Result<Box<dyn Parser>, Failure> {
+    if arguments.method.is_some() {
+        document.note_reading_ahead();
+    }
     if let Some(method) = arguments.method.and_then(Method::lr) {
         return Ok(Box::new(shift_reduce(document, method)?));
     }
@@ -77,6 +80,7 @@ fn choose_parser(document: &Document, arguments: &arguments::Parse) -> Result<Bo
         show::note(
             "this grammar does not compile, and `ll1 check` says why; Earley's parser takes its place",
         );
+        document.note_reading_ahead();
     }
     Ok(Box::new(Earley::new(&document.grammar, document.has_precedence_or_markers())?))
 }

@@ -26,8 +26,9 @@ pub fn run(arguments: &arguments::Sentences) -> Result<(), Failure> {
                 "every sentence is too long to print, or has a token that only its `then` function can read",
             )
         })?;
-    // `nonassoc` and markers take sentences out of the language that the rules alone give.
-    let machine = document.has_precedence_or_markers().then(|| document.machine()).flatten();
+    // `nonassoc`, markers and predicates take sentences out of the language that the rules alone give.
+    let is_narrowed = document.has_precedence_or_markers() || document.has_predicates();
+    let machine = is_narrowed.then(|| document.machine()).flatten();
     let parser = machine.map(|machine| Rewritten::new(grammar, machine, document.max_depth()));
     let (mut random, mut printed) = (Rng::with_seed(arguments.seed), HashSet::new());
     for _ in 0..arguments.count {

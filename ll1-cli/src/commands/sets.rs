@@ -14,7 +14,9 @@ const BUDGET: usize = 100_000_000;
 
 pub fn run(arguments: &arguments::Sets) -> Result<(), Failure> {
     let &arguments::Sets { k, steps, .. } = arguments;
-    let grammar = &transform::top_down(&Document::open(&arguments.file)?.grammar);
+    let document = Document::open(&arguments.file)?;
+    document.note_reading_ahead();
+    let grammar = &transform::top_down(&document.grammar);
     let rounds = if k == 1 && !steps { without_rounds(grammar) } else { in_rounds(grammar, k, steps)? };
     if arguments.json {
         let (first, follow) = rounds.fixed_point();

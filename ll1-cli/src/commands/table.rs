@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 pub fn run(arguments: &arguments::Table) -> Result<(), Failure> {
     let document = Document::open(&arguments.file)?;
+    document.note_reading_ahead();
     if let Some(method) = arguments.method.lr() {
         return super::lr_table::run(&document, method, arguments);
     } else if arguments.dot {

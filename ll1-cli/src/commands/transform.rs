@@ -8,7 +8,9 @@ use crate::{show, textbook};
 use ll1_grammar::{Grammar, Origin};
 use ll1_rewrite::machine::Machine;
 
-pub const NO_LL1_FORM: &str =
+/// Why a grammar with a predicate, or whose parser reads ahead, has no rewritten rules to show.
+pub const BEYOND_BNF: &str = "no LL(1) grammar can say what its predicates or its `#[try]` do";
+const NO_LL1_FORM: &str =
     "its parser joins rules that nest alike, and no LL(1) grammar was found that does the same";
 
 pub fn run(arguments: &arguments::Transform) -> Result<(), Failure> {
@@ -24,6 +26,10 @@ pub fn run(arguments: &arguments::Transform) -> Result<(), Failure> {
         Form::Factored => transform::factor(&bnf, steps),
         Form::Ll1 => {
             let machine = document.require_machine()?;
+            if is_beyond_bnf(&document, machine) {
+                return Err(Failure::new(format!("the grammar compiles, but {BEYOND_BNF}"))
+                    .help("`ll1 expand` shows its parser"));
+            }
             let Some(rewritten) = transform::rewritten(&document.grammar, machine) else {
                 show::print(&transform::joined(&document.grammar, machine));
                 return Err(Failure::new(format!("the grammar compiles, but {NO_LL1_FORM}"))
@@ -39,6 +45,9 @@ pub fn run(arguments: &arguments::Transform) -> Result<(), Failure> {
         Form::Cnf => transform::chomsky(&bnf, steps)?,
         Form::Gnf => transform::greibach(&bnf, steps)?,
     };
+    if arguments.to != Form::Ll1 {
+        document.note_reading_ahead();
+    }
     if document.has_precedence_or_markers() && !matches!(arguments.to, Form::Bnf | Form::Ll1) {
         show::note("precedence and markers are not carried over");
     }
@@ -47,6 +56,10 @@ pub fn run(arguments: &arguments::Transform) -> Result<(), Failure> {
     }
     show::print(&textbook::print(&result));
     Ok(())
+}
+
+pub fn is_beyond_bnf(document: &Document, machine: &Machine) -> bool {
+    document.has_predicates() || machine.reads_ahead()
 }
 
 fn print_steps(steps: &Steps) {

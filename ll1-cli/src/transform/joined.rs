@@ -25,7 +25,7 @@ pub const LEGEND: &str = "A rule such as `A_or_B` reads an A or a B. It ends wit
 /// A joined function is named after at most this many of its rules.
 const MAX_NAMED: usize = 3;
 
-/// The rules of `machine`, one to a line.
+/// The rules of `machine`, one to a line. It must not read ahead, and `grammar` must have no predicate.
 pub fn joined(grammar: &Grammar, machine: &Machine) -> String {
     let mut listing = Listing {
         grammar: with_plain_names(grammar.clone()),

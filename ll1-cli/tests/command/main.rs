@@ -8,6 +8,7 @@ mod files;
 mod fix;
 mod fmt;
 mod other_tools;
+mod read_ahead;
 mod report;
 mod rust;
 mod steps;

@@ -97,6 +97,9 @@ impl Layout<'_> {
             &self.grammar.alternatives[self.grammar.rules[rule].alternatives[0]]
         };
         match (self.grammar.rules[rule].origin, &first(rule).symbols[..]) {
+            _ if self.grammar.rules[rule].predicate.is_some() => {
+                Box::new(NonTerminal::new(show::visible(self.grammar.name(drawn))))
+            }
             (Origin::Group, _) => self.choice(rule),
             (Origin::Optional, operand) => Box::new(Optional::new(self.sequence(operand))),
             (Origin::List, &[Symbol::Rule(start), element]) => {

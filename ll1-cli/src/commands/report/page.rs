@@ -83,6 +83,9 @@ fn table(table: &Ll1Table) -> String {
 /// It is empty if the grammar does not compile.
 fn rewriting(document: &Document) -> String {
     let (grammar, Some(machine)) = (&document.grammar, document.machine()) else { return String::new() };
+    if commands::transform::is_beyond_bnf(document, machine) {
+        return text("p", &format!("None is shown: {}.", commands::transform::BEYOND_BNF.replace('`', "")));
+    }
     let (rules, legend) = match transform::rewritten(grammar, machine) {
         Some(rewritten) => (written_rules(&rewritten), None),
         None => (transform::joined(grammar, machine), Some(transform::LEGEND.replace('`', ""))),

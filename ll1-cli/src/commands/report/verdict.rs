@@ -1,7 +1,7 @@
 //! The top of the report: whether the grammar compiles, and the errors and warnings with their trees.
 
 use super::html::{self, escape, text};
-use crate::commands::table::Ll1Table;
+use crate::commands::{self, table::Ll1Table};
 use crate::document::Document;
 use crate::outline::Outline;
 use crate::show::{self, snippet};
@@ -23,11 +23,12 @@ pub fn banner(document: &Document, diagnostics: &[Diagnostic], table: &Ll1Table)
         None => ("refused", "The macro refuses this grammar.", String::new()),
         Some(machine) => {
             let form = match machine.functions.iter().any(Function::is_joined) {
+                _ if machine.reads_ahead() => "Its parser reads ahead",
                 true => "Its parser joins rules that start alike",
                 false if table.conflicts().is_empty() => "It is LL(1) as written",
                 false => "It is LL(1) after rewriting",
             };
-            let settled = if machine.settled.is_empty() { "" } else { ", with its precedence and markers" };
+            let settled = commands::classify::settled_by(document, machine);
             ("accepted", "The macro accepts this grammar.", format!(" {form}{settled}."))
         }
     };
