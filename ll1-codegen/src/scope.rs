@@ -9,7 +9,7 @@ use ll1_frontend::rust::{is_reference, without_mutable_lifetime, words};
 use ll1_grammar::{AlternativeId, Id, IdVec, RuleId, Symbol, TerminalId};
 use ll1_modes::Modes;
 use ll1_rewrite::machine::{FunctionId, NodeId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A program, and the facts about it that both parsers need.
@@ -94,6 +94,11 @@ impl<'a> Scope<'a> {
     /// A distinct identifier for `terminal`, which is not the end of input: that of its kind in a tree.
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {
         &self.variants[terminal.index()]
+    }
+
+    /// How many words a set of terminals has.
+    pub fn set_words(&self) -> Literal {
+        crate::rust::number(self.program.grammar.terminals.len().div_ceil(64))
     }
 
     /// An identifier for `symbol`.

@@ -26,7 +26,7 @@ mod terminals;
 
 use crate::actions::is_lint_level;
 use crate::resilient::Bytecode;
-use crate::rust::{argument_list, inline, number, parameter_list};
+use crate::rust::{argument_list, inline, parameter_list};
 use crate::scope::Scope;
 use crate::usage::Usage;
 use body::Body;
@@ -34,7 +34,7 @@ use consume::Bookkeeping;
 use frames::Frames;
 use ll1_grammar::{Id, TerminalSet};
 use ll1_lexer::Automaton;
-use ll1_rewrite::machine::{BindingPowerId, FunctionId, Machine};
+use ll1_rewrite::machine::{FunctionId, Machine};
 use names::Names;
 use plan::{Plan, Purpose, Root};
 use proc_macro2::TokenStream;
@@ -137,41 +137,30 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// How many words a set of terminals has.
-    fn words(&self) -> proc_macro2::Literal {
-        number(self.plan.scope.program.grammar.terminals.len().div_ceil(64))
-    }
-
     /// The parameter for the user's context, and the argument, if the parser runs actions.
     fn context(&self) -> (Option<TokenStream>, Option<TokenStream>) {
         let scope = Some(self.plan.scope).filter(|_| self.plan.purpose.runs_actions());
         (scope.and_then(Scope::context_parameter), scope.and_then(Scope::context_argument))
     }
 
-    /// A call of the method for `callee`, without its receiver. `inputs` are the arguments after the minimum
-    /// binding power.
-    fn call(
-        &self,
-        callee: FunctionId,
-        depth: &TokenStream,
-        min_power: BindingPowerId,
-        inputs: &[TokenStream],
-    ) -> TokenStream {
+    /// A call of the method for `callee` from outside the machine, without its receiver. `inputs` are the arguments
+    /// after the minimum binding power.
+    fn call(&self, callee: FunctionId, depth: &TokenStream, inputs: &[TokenStream]) -> TokenStream {
         let (name, arguments) =
-            (self.names.function(callee), self.arguments(callee, depth, min_power, inputs));
+            (self.names.function(callee), self.arguments(callee, depth, &code!(0), inputs));
         code!(#name #arguments)
     }
 
-    /// What follows the name in such a call.
+    /// What follows the name in any call.
     fn arguments(
         &self,
         callee: FunctionId,
         depth: &TokenStream,
-        min_power: BindingPowerId,
+        min_power: &TokenStream,
         inputs: &[TokenStream],
     ) -> TokenStream {
         let function = &self.plan.functions[callee];
-        let ((_, context), min_power) = (self.context(), number(min_power.index()));
+        let (_, context) = self.context();
         let depth = function.takes_depth.then(|| code!(#depth,));
         if function.is_copied_for_powers {
             let arguments = argument_list(inputs);
@@ -198,7 +187,7 @@ impl<'a> Parser<'a> {
         let (plan, scope, ssa) = (self.plan, self.plan.scope, Ssa::of(self.plan, root));
         let (names, body) = Body::write(self, &ssa, root);
         self.frames.count(Some(id), &ssa);
-        let (mut parameters, mut generics, mut min_power, words) = (Vec::new(), None, None, self.words());
+        let (mut parameters, mut generics, mut min_power) = (Vec::new(), None, None);
         for (name, &parameter) in names.iter().zip(&ssa.blocks[Id::new(0)].parameters) {
             let own_type = match ssa.values[parameter] {
                 Role::MinPower if plan.functions[id].is_copied_for_powers => {
@@ -208,9 +197,7 @@ impl<'a> Parser<'a> {
                     continue;
                 }
                 Role::Value(symbol) => scope.symbol_type(symbol),
-                Role::Follow => code!([::core::primitive::u64; #words]),
-                Role::Index => code!(::core::primitive::u32),
-                _ => code!(::core::primitive::usize),
+                role => enums::plain_type(scope, role).unwrap_or_default(),
             };
             parameters.push((name.clone(), own_type));
         }

@@ -8,8 +8,9 @@
 //! | `nt_E_If` | Its branch that starts with `if` |
 //! | `nt_E_or_P` | An `E` or a `P`. It returns `__Ll1E_or_P::GotE(value)` or `__Ll1E_or_P::GotP(value)`. |
 
+use super::enums::Enum;
 use super::plan::Plan;
-use crate::rust::{Numbering, tuple};
+use crate::rust::Numbering;
 use ll1_grammar::{IdVec, Symbol};
 use ll1_rewrite::machine::{Function, FunctionId};
 use proc_macro2::{Ident, TokenStream};
@@ -23,23 +24,29 @@ pub(super) struct Names(IdVec<FunctionId, FunctionNames>);
 struct FunctionNames {
     method: Ident,
     /// The enum that it returns if it is joined, and a variant for each goal.
-    result: Option<(Ident, Vec<Ident>)>,
+    result: Option<(Ident, Enum, Vec<Ident>)>,
 }
 
 impl Names {
     pub fn of(plan: &Plan<'_>) -> Self {
         let mut taken = Numbering::default();
-        Self(plan.machine.functions.map(|function| {
+        let names = plan.machine.functions.entries().map(|(id, function)| {
             let goals: Vec<String> =
                 function.goals.iter().filter_map(|it| Some(plan.scope.word(*it.last()?))).collect();
             let name = taken.unique(stem(plan, function, &goals));
             let result = function.is_joined().then(|| {
-                let mut taken = Numbering::default();
-                let variants = goals.into_iter().map(|goal| format_ident!("Got{}", taken.unique(goal)));
-                (format_ident!("__Ll1{name}"), variants.collect())
+                let mut result = Enum::default();
+                let variant = |(goal, word)| {
+                    let fields: Vec<_> =
+                        plan.fields(id, goal).map(|(_, it)| result.value_type(plan.scope, it)).collect();
+                    result.add(format!("Got{word}"), &fields)
+                };
+                let variants = goals.into_iter().enumerate().map(variant).collect();
+                (format_ident!("__Ll1{name}"), result, variants)
             });
             FunctionNames { method: format_ident!("nt_{name}"), result }
-        }))
+        });
+        Self(names.collect())
     }
 
     pub fn function(&self, id: FunctionId) -> &Ident {
@@ -53,26 +60,21 @@ impl Names {
 
     /// The path of the variant for a goal of a joined function.
     pub fn goal(&self, id: FunctionId, goal: usize) -> TokenStream {
-        let (name, variants) = self.0[id].result.as_ref().expect("only a joined function has variants");
+        let (name, _, variants) = self.0[id].result.as_ref().expect("only a joined function has variants");
         let variant = &variants[goal];
         code!(#name::#variant)
     }
 
-    /// The enum that a joined function returns. It is generic, so it need not declare the values' lifetimes.
+    /// The enum that a joined function returns.
     pub fn declare_result(&self, id: FunctionId) -> Option<TokenStream> {
-        let (name, variants) = self.0[id].result.as_ref()?;
-        Some(code!(enum #name<#(#variants),*> { #(#variants(#variants)),* }))
+        self.0[id].result.as_ref().map(|(name, result, _)| result.declare(name))
     }
 
     /// The type of the value that a function returns.
     pub fn result_type(&self, plan: &Plan<'_>, id: FunctionId) -> TokenStream {
-        let Some((name, variants)) = &self.0[id].result else {
+        let Some((name, Enum { arguments, .. }, _)) = &self.0[id].result else {
             return plan.output(id).cloned().unwrap_or_else(|| code!(()));
         };
-        let fields = |goal| {
-            tuple(&plan.fields(id, goal).map(|(_, it)| plan.scope.symbol_type(it)).collect::<Vec<_>>())
-        };
-        let arguments = (0..variants.len()).map(fields);
         code!(#name<#(#arguments),*>)
     }
 }

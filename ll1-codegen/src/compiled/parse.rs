@@ -7,7 +7,6 @@ use crate::entry::EntryPoint;
 use crate::rust::number;
 use ll1_frontend::program::Entry;
 use ll1_grammar::{TerminalId, TerminalSet};
-use ll1_rewrite::machine::BindingPowerId;
 use proc_macro2::{Literal, TokenStream};
 
 impl Parser<'_> {
@@ -20,7 +19,7 @@ impl Parser<'_> {
         let (name, marker, generics) = (scope.item("Parser"), scope.marker_type(), &scope.generics);
         let (parameters, arguments, bounds) =
             (generics.parameters(), generics.arguments(), generics.bounds());
-        let (runtime, error_type, words) = (scope.runtime, scope.error_type(), self.words());
+        let (runtime, error_type, words) = (scope.runtime, scope.error_type(), self.plan.scope.set_words());
         let header = code!(impl<#parameters #generic #bound> #name<#arguments #generic> #bounds);
         let lifecycle = self.lifecycle_methods(read_ahead);
         let methods = self.implementation(&header, &functions, &lifecycle);
@@ -118,7 +117,7 @@ impl Parser<'_> {
         let contexts = self.plan.contexts.filter(|_| self.plan.takes_context(function));
         let context = contexts.map(|contexts| number(contexts.entries[index])).map(|context| code!(#context));
         let inputs: Vec<TokenStream> = context.into_iter().chain(node_start).collect();
-        let call = self.call(function, &code!(#depth), BindingPowerId::NONE, &inputs);
+        let call = self.call(function, &code!(#depth), &inputs);
         let index = scope.modes.map(|_| number(index));
         let body = code!(#parser #turbofish::new(#input, #index).run(|parser| parser.#call));
         scope.entry_point(

@@ -154,14 +154,12 @@ impl<'a> Plan<'a> {
             return tries.map(|&(function, _)| function).collect();
         }
         let regions = self.purpose.bytecode().into_iter().flat_map(|bytecode| &bytecode.regions);
-        let nodes = regions
-            .flat_map(|it| it.nodes.iter().map(|&node| &self.machine.functions[it.function].nodes[node]));
-        self.machine
-            .entries
-            .iter()
-            .copied()
-            .chain(nodes.filter_map(Node::call).map(|call| call.function))
-            .collect()
+        let callees = regions.flat_map(|region| {
+            let nodes = &self.machine.functions[region.function].nodes;
+            let calls = region.nodes.iter().filter_map(|&node| nodes[node].call());
+            calls.map(|call| call.function).chain(region.nodes.is_empty().then_some(region.function))
+        });
+        self.machine.entries.iter().copied().chain(callees).collect()
     }
 
     /// A recogniser has no limit on its depth. It has little stack, though, and so checks that more often.
@@ -272,8 +270,10 @@ impl<'a> Plan<'a> {
             let most = if callers[id] <= 1 { LARGE } else { SMALL };
             self.functions[id].is_inlined = !self.machine.functions[id].counts_depth && sizes[id] <= most;
             let binding_powers = self.machine.functions[id].binding_powers.len();
+            // A region calls a chain with whatever binding power the interpreter has.
+            let is_constant = self.purpose.bytecode().is_none() || self.functions[id].chain.is_empty();
             self.functions[id].is_copied_for_powers =
-                binding_powers > 1 && binding_powers * sizes[id] <= LARGE;
+                is_constant && binding_powers > 1 && binding_powers * sizes[id] <= LARGE;
             self.functions[id].is_operator_rule = matches!(self.purpose, Purpose::Parse)
                 && self.functions[id].is_copied_for_powers
                 && self.machine.functions[id].counts_depth

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::rust::number;
-use ll1_rewrite::machine::{BindingPowerId, Condition, Machine};
+use ll1_rewrite::machine::{Condition, Machine};
 use proc_macro2::TokenStream;
 
 /// Whether the machine has a `#[try]` that reads ahead.
@@ -13,12 +13,13 @@ pub(super) fn is_needed(machine: &Machine) -> bool {
 impl Parser<'_> {
     pub(super) fn for_reading_ahead(mut self) -> TokenStream {
         let (plan, runtime, name) = (self.plan, self.plan.scope.runtime, self.plan.scope.item("Recogniser"));
-        let (functions, limits, words) = (self.functions(), self.frames.limits(), self.words());
+        let (functions, limits, words) =
+            (self.functions(), self.frames.limits(), self.plan.scope.set_words());
         let tries =
             plan.tests.iter().enumerate().filter(|(_, (_, it))| matches!(it, Condition::FollowedBy(_)));
         let arms = tries.map(|(index, &(function, _))| {
             let context = plan.takes_context(function).then(|| code!(::core::convert::From::from(test.2)));
-            let call = self.call(function, &code!(), BindingPowerId::NONE, context.as_slice());
+            let call = self.call(function, &code!(), context.as_slice());
             let index = number(index);
             code!(#index => self.#call.is_ok(),)
         });

@@ -4,12 +4,13 @@ use super::Parser;
 use super::enums::Enums;
 use super::locals::Locals;
 use super::plan::Purpose;
-use super::ssa::{Operation, Ssa, Statement, TrailStep, ValueId, VariantId};
+use super::ssa::{Operation, Role, Ssa, Statement, TrailStep, ValueId, VariantId};
 use crate::actions::Operands;
 use crate::rust::{number, tuple};
-use ll1_grammar::{AlternativeId, TerminalSet};
+use ll1_grammar::{AlternativeId, Id, TerminalSet};
 use ll1_rewrite::machine::{Call, FunctionId};
 use proc_macro2::{Literal, TokenStream};
+use quote::ToTokens;
 
 pub(super) struct Statements<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
@@ -150,7 +151,10 @@ impl Statements<'_, '_> {
                 let others = self.can_fail(statement).then(|| self.expected(&others)).flatten().into_iter();
                 code!(#consume #(.map_err(|_| self.progress.missed(#others)))*)
             }
-            Operation::Call(call) => self.call(call, &inputs),
+            Operation::Call(call) => match statement.inputs.first().map(|&first| self.ssa.values[first]) {
+                Some(Role::MinPower) => self.call(call, &inputs[0], &inputs[1..]),
+                _ => self.call(call, &number(call.min_power.index()).into_token_stream(), &inputs),
+            },
             Operation::Build(alternative) => self.build(*alternative, inputs),
             Operation::Push => code!(#runtime::Vec::push(&mut #(#inputs),*)),
             Operation::Refuse(terminals) => {
@@ -170,7 +174,7 @@ impl Statements<'_, '_> {
                 .map(|output| self.receive(self.ssa.values[output], index))
                 .unwrap_or_default(),
             Operation::Union(first) => {
-                let (first, words) = (self.parser.sets.name(first), self.parser.words());
+                let (first, words) = (self.parser.sets.name(first), plan.scope.set_words());
                 let follow = inputs.first().cloned().unwrap_or_else(|| code!([0; #words]));
                 code!(#runtime::union(#first, #follow))
             }
@@ -201,7 +205,7 @@ impl Statements<'_, '_> {
         (report, expression)
     }
 
-    fn call(&self, call: &Call, inputs: &[TokenStream]) -> TokenStream {
+    fn call(&self, call: &Call, min_power: &TokenStream, inputs: &[TokenStream]) -> TokenStream {
         let depth = match self.parser.plan.machine.functions[call.function].counts_depth && !call.flat {
             true => code!(depth + 1),
             false => code!(depth),
@@ -210,7 +214,7 @@ impl Statements<'_, '_> {
             true => self.parser.own_method(call),
             false => self.parser.names.function(call.function).clone(),
         };
-        let arguments = self.parser.arguments(call.function, &depth, call.min_power, inputs);
+        let arguments = self.parser.arguments(call.function, &depth, min_power, inputs);
         code!(self.#name #arguments)
     }
 

@@ -12,7 +12,7 @@ mod tables;
 mod trees;
 mod values;
 
-pub(crate) use regions::Region;
+pub(crate) use regions::{Region, returns};
 pub use semantics::Semantics;
 pub use tables::EncodedTables;
 

@@ -2,7 +2,8 @@
 //!
 //! Rust cannot jump into a function, so each region is compiled once more by itself. It takes only the slots that
 //! it works on, and stops where the loop ends. Loops are strongly connected components, and inner loops are those
-//! that remain without the entry. Right recursion is a loop too: its region is one call of the chain.
+//! that remain without the entry. Right recursion is a loop too: its region only calls the chain's
+//! function.
 
 use crate::chains::chains;
 use crate::vocabulary::brackets;
@@ -18,7 +19,7 @@ pub(crate) type Layout = IdVec<NodeId, Vec<Symbol>>;
 pub(crate) struct Region {
     pub function: FunctionId,
     pub entry: NodeId,
-    /// Sorted.
+    /// Sorted. There are none if it is a call of the whole function.
     pub nodes: Vec<NodeId>,
     /// How many of the topmost slots at the entry it works on.
     pub slots: usize,
@@ -75,7 +76,7 @@ pub(super) fn regions(
                 let (taken, above) = operands(grammar, machine, &function.nodes[node]);
                 layouts[id][node].len() - taken - above
             };
-            let slots = &layouts[id][entry][nodes.iter().map(untouched).min()?..];
+            let slots = &layouts[id][entry][nodes.iter().map(untouched).min().unwrap_or(0)..];
             // The interpreter has counted these brackets already.
             let is_bracket =
                 |symbol: &Symbol| matches!(*symbol, Symbol::Terminal(it) if brackets.contains(it));
@@ -83,6 +84,10 @@ pub(super) fn regions(
             (!slots.iter().any(is_bracket) && !region.terminals.is_empty()).then_some(region)
         };
         let mut successors = function.nodes.map(Node::successors);
+        if !chains[id].is_empty() && returns(function).is_some() {
+            let first = lookaheads[id][NodeId::START].difference(&TerminalSet::single(TerminalId::END));
+            regions.extend(region(NodeId::START, &[], first).inspect(|_| successors[NodeId::START].clear()));
+        }
         for _ in 0..MAX_NESTING {
             for nodes in graph::cycles(&successors) {
                 let is_inside = |node: &NodeId| nodes.binary_search(node).is_ok();
@@ -99,16 +104,14 @@ pub(super) fn regions(
                 }
             }
         }
-        for (node, call) in function.nodes.entries().filter_map(|(id, node)| Some((id, node.call()?))) {
-            if call.flat && chains[call.function].binary_search(&id).is_ok() {
-                let first = &lookaheads[call.function][NodeId::START];
-                regions.extend(region(
-                    node,
-                    &[node],
-                    first.difference(&TerminalSet::single(TerminalId::END)),
-                ));
-            }
-        }
     }
     regions
+}
+
+/// The node at which `function` returns each goal, if it returns them all.
+pub(crate) fn returns(function: &Function) -> Option<Vec<NodeId>> {
+    let of_goal = |goal| {
+        function.nodes.ids().find(|&id| matches!(function.nodes[id], Node::Return(own) if own == goal))
+    };
+    (0..function.goals.len()).map(of_goal).collect()
 }

@@ -90,8 +90,12 @@ impl Parser<'_, '_> {
         let index = self.input.consumed;
         let (stopped, mut state) = (self.sink.run_stretch(start, self.input)?, self.state.clone());
         if let Some((&last, calls)) = stopped.addresses.split_last() {
+            // Code that has got nowhere must not be entered again.
+            let is_back = stopped.tokens == 0
+                && calls.is_empty()
+                && self.tables.bytecode.instructions[last as usize].1 == state.address();
             // Code that nests too deep stops within the callee, and the interpreter reports that at the call.
-            if calls.iter().all(|&call| self.executor.enter(&mut state, call)) {
+            if !is_back && calls.iter().all(|&call| self.executor.enter(&mut state, call)) {
                 state.jump(last);
             }
         }

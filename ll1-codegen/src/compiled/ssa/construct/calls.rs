@@ -22,24 +22,38 @@ impl Builder<'_> {
         (given, begun, node_start)
     }
 
-    /// Makes a call, and gives the slots that its result begins as, and the result.
-    pub(super) fn call(&mut self, call: Call, live: &mut LiveValues) -> (Vec<Slot>, ValueId) {
-        let (plan, callee) = (self.plan, &self.plan.machine.functions[call.function]);
-        let (given, begun, node_start) = self.begin_call(&call, live);
-        let mut inputs = Vec::from_iter(self.callee_context(call.function, live));
-        inputs.extend(plan.functions[call.function].nullable_first.as_ref().map(|_| node_start));
-        inputs.extend(self.callee_follow(live));
-        for (slot, &symbol) in given.iter().zip(&callee.given) {
+    /// Makes the call at the current node, and goes on at the node in `next` for the goal that it returns.
+    pub(super) fn call(&mut self, call: Call, next: &[NodeId], mut live: LiveValues) {
+        let told = (self.callee_context(call.function, &live), self.callee_follow(&live));
+        let (begun, inputs) = self.arguments(&call, told, &mut live);
+        self.note(TrailStep::Called, self.site);
+        let result = self.define(self.result_role(call.function), Operation::Call(call), inputs);
+        self.or_stop(self.stop_in_call(self.site, &live));
+        self.note(TrailStep::Returned, self.site);
+        self.go_on_after(call, (&begun, result), next, live);
+    }
+
+    /// The slots that the result of a call begins as, and its inputs.
+    pub(super) fn arguments(
+        &mut self,
+        call: &Call,
+        (context, follow): (Option<ValueId>, Option<ValueId>),
+        live: &mut LiveValues,
+    ) -> (Vec<Slot>, Vec<ValueId>) {
+        let (plan, (given, begun, node_start)) = (self.plan, self.begin_call(call, live));
+        let node_start = plan.functions[call.function].nullable_first.as_ref().map(|_| node_start);
+        let mut inputs: Vec<ValueId> = [context, node_start, follow].into_iter().flatten().collect();
+        for (slot, &symbol) in given.iter().zip(&plan.machine.functions[call.function].given) {
             inputs.extend(plan.usage.of_symbol(symbol).then_some(slot.value));
             inputs.extend(plan.passes_span(symbol).then_some([slot.start, slot.end]).into_iter().flatten());
             inputs.extend(matches!(plan.purpose, Purpose::Tree(_)).then_some(slot.index));
         }
-        let role = if callee.is_joined() { Role::Matched } else { Role::Value(Symbol::Rule(callee.rule)) };
-        self.note(TrailStep::Called, self.site);
-        let result = self.define(role, Operation::Call(call), inputs);
-        self.or_stop(self.stop_in_call(self.site, live));
-        self.note(TrailStep::Returned, self.site);
-        (begun, result)
+        (begun, inputs)
+    }
+
+    pub(super) fn result_role(&self, callee: FunctionId) -> Role {
+        let callee = &self.plan.machine.functions[callee];
+        if callee.is_joined() { Role::Matched } else { Role::Value(Symbol::Rule(callee.rule)) }
     }
 
     /// The terminals that are valid after the current call, if its callee checks tokens.
@@ -55,9 +69,19 @@ impl Builder<'_> {
         if callee.is_joined() { callee.given.len().max(1) } else { 1 }
     }
 
-    /// Calls a joined function, and goes on at the node in `next` for the goal that it returns.
-    pub(super) fn join(&mut self, caller: FunctionId, call: Call, next: &[NodeId], mut live: LiveValues) {
-        let (begun, matched) = self.call(call, &mut live);
+    /// Goes on at the node in `next` for the goal that a call has `matched`.
+    pub(super) fn go_on_after(
+        &mut self,
+        call: Call,
+        (begun, matched): (&[Slot], ValueId),
+        next: &[NodeId],
+        mut live: LiveValues,
+    ) {
+        let caller = self.site.0;
+        if let [next] = *next {
+            live.slots.push(self.finish(begun[0], matched));
+            return self.go(Point::Node(caller, next), live);
+        }
         let (own, mut cases) = (self.block, Vec::new());
         for (goal, &next) in next.iter().enumerate() {
             let variant = self.goal_variant(call.function, goal);
@@ -69,7 +93,7 @@ impl Builder<'_> {
             self.block = self.ssa.add_block(fields);
             cases.push((variant, self.block));
             let mut live = live.clone();
-            live.slots.extend(self.returned(&begun, &values));
+            live.slots.extend(self.returned(begun, &values));
             self.go(Point::Node(caller, next), live);
         }
         self.ssa.blocks[own].exit = Exit::Dispatch(matched, cases);

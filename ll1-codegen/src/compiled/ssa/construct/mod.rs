@@ -263,7 +263,8 @@ impl Builder<'_> {
             {
                 self.jump(Continuation::Call { callee: call.function, caller: function, node }, call, live);
             }
-            Node::Join(call, next) => self.join(function, *call, next, live),
+            Node::Step(Step::Call(call), next) => self.call(*call, &[*next], live),
+            Node::Join(call, next) => self.call(*call, next, live),
             Node::Step(Step::Run { mark: Mark::Fold { from, .. }, .. }, _) => {
                 self.go(Point::Fold(function, node, *from), live)
             }

@@ -4,7 +4,7 @@ use super::live::{LiveValues, Slot};
 use super::{Builder, Point};
 use crate::compiled::plan::{Plan, Purpose, Root};
 use crate::compiled::ssa::{BlockId, Exit, Operation, Place, Role, TrailStep, ValueId};
-use crate::resilient::Region;
+use crate::resilient::{Region, returns};
 use ll1_grammar::{Symbol, TerminalId, TerminalSet};
 use ll1_rewrite::machine::{BindingPowerId, Call, FunctionId, Mark, Node, NodeId, Side, Step};
 use std::collections::BTreeMap;
@@ -55,7 +55,10 @@ impl Builder<'_> {
             Root::Entry(index) => self.call_entry(index),
             Root::Region(index, region) => {
                 let live = self.receive(index, region);
-                self.go(Point::Node(region.function, region.entry), live);
+                match region.nodes.is_empty() {
+                    true => self.call_whole_function(live),
+                    false => self.go(Point::Node(region.function, region.entry), live),
+                }
             }
         }
     }
@@ -99,6 +102,19 @@ impl Builder<'_> {
             Slot { value, before, start, end, index }
         });
         LiveValues { min_power, context, node_start, follow, slots: slots.collect() }
+    }
+
+    /// Calls the function that the interpreter has just entered, and stops where that returns. The callee's frame
+    /// is the interpreter's, so this has none to leave.
+    fn call_whole_function(&mut self, mut live: LiveValues) {
+        let (id, function) = (self.root, &self.plan.machine.functions[self.root]);
+        let call = Call { function: id, min_power: BindingPowerId::NONE, flat: true, side: Side::Inherited };
+        let context = self.plan.takes_context(id).then_some(live.context);
+        let follow = matches!(self.plan.purpose, Purpose::Recover(_)).then_some(live.follow);
+        let (begun, mut inputs) = self.arguments(&call, (context, follow), &mut live);
+        inputs.splice(..0, (function.binding_powers.len() > 1).then_some(live.min_power));
+        let result = self.define(self.result_role(id), Operation::Call(call), inputs);
+        self.go_on_after(call, (&begun, result), &returns(function).unwrap_or_default(), live);
     }
 
     /// Calls the entry point with this index, and stops before the end of the input is matched.

@@ -42,10 +42,7 @@ impl Builder<'_> {
         let (function, node) = self.site;
         match *step {
             Step::Match(terminal) => self.consume(terminal, next, live),
-            Step::Call(call) => {
-                let (begun, value) = self.call(call, live);
-                live.slots.push(self.finish(begun[0], value));
-            }
+            Step::Call(_) => unreachable!("a call can lead to several nodes"),
             Step::Run { mark: Mark::Reduce(alternative), above, side } => {
                 self.reduce(alternative, (above, side), next, live)
             }
