@@ -12,6 +12,9 @@ use core::ops::Range;
 /// No terminal has this code.
 pub const REFUSED: u16 = 0x7FFE;
 
+/// The most words of a set that are added in place. More would swell a large parser.
+const INLINED_WORDS: usize = 3;
+
 /// The parse has failed, and [`Progress`] knows why. It has no size, so results stay small.
 pub struct Failed;
 
@@ -47,12 +50,20 @@ impl<E, const WORDS: usize> Progress<E, WORDS> {
     /// Adds `terminals` to the expected set.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, terminals: &[u64]) {
+        if terminals.len() > INLINED_WORDS {
+            return self.expect_many(terminals);
+        }
         // Unoptimised, an iterator would cost several calls for each word.
         let mut word = 0;
         while word < terminals.len() {
             self.expected[word] |= terminals[word];
             word += 1;
         }
+    }
+
+    #[inline(never)]
+    fn expect_many(&mut self, terminals: &[u64]) {
+        self.expected.iter_mut().zip(terminals).for_each(|(word, bits)| *word |= bits);
     }
 
     /// Notes that `terminals` cannot come next, whatever later choices would take.

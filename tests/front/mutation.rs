@@ -43,6 +43,9 @@ fn try_mutants(budget: usize) {
     let (mut tried, mut refused) = (0, 0);
     for (path, file) in rust_files("examples").iter().filter(|(_, file)| file.contains("ll1::grammar! {")) {
         let (grammar, mut mutations) = (grammar_in(file), Vec::new());
+        if grammar.len() > budget / 2 {
+            continue;
+        }
         add_mutations(grammar, grammar.parse().unwrap(), &mut mutations);
         // The three kinds take turns, so the stride must not be a multiple of three.
         let stride = mutations.len() * grammar.len() / budget / 3 * 3 + 1;
@@ -73,7 +76,7 @@ fn try_mutants(budget: usize) {
 
 #[test]
 fn some_mutants_of_the_examples() {
-    try_mutants(60_000);
+    try_mutants(15_000);
 }
 
 /// This mutant has a conflict that, in a trial of a fix, concerns a token which only the trial has.

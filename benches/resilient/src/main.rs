@@ -1,18 +1,17 @@
 //! The speed of `recover_S` and `tree_S`, on valid input and with faults, and of reading ahead. The arguments are
 //! folders of `.json`, `.lua` and `.py` files. JSON and Lua are generated if there are none.
 
+mod faults;
 mod grammars;
 
-use fastrand::Rng;
+use faults::faulty_texts;
 use grammars::{arrows, json, python};
 use harness::inputs::Inputs;
 use harness::measure::{self, peak_bytes, quantile, seconds};
 use peer_ll1_lua as lua;
-use std::ops::Range;
 use std::path::PathBuf;
 
 const ROUNDS: usize = 15;
-const FAULTS_PER_MEGABYTE: usize = 20;
 
 /// A name, and what gives the seconds of one run.
 type Timer<'a> = (&'a str, &'a dyn Fn() -> f64);
@@ -38,31 +37,35 @@ fn main() -> harness::Result<()> {
 fn time_json(name: &str, text: &str) {
     let (tree, errors) = json::tree_value(text);
     assert!(errors.is_empty() && json::recover_value(text).0 == json::parse_value(text).ok(), "{name}");
-    let faulty = &with_faults(text, &tree, |text| json::parse_value(text).is_ok());
+    let [plain, any] = &faulty_texts(text, &tree, |text| json::parse_value(text).is_ok());
     let timers: [Timer<'_>; _] = [
         ("`parse_S`", &|| seconds(|| json::parse_value(text))),
         ("`recover_S`", &|| seconds(|| json::recover_value(text))),
-        ("`recover_S`, faults", &|| seconds(|| json::recover_value(faulty))),
-        ("lelwel", &|| seconds(|| peer_lelwel::json_tree(text))),
+        ("`recover_S`, plain faults", &|| seconds(|| json::recover_value(plain))),
+        ("`recover_S`, any faults", &|| seconds(|| json::recover_value(any))),
         ("`tree_S`", &|| seconds(|| json::tree_value(text))),
-        ("`tree_S`, faults", &|| seconds(|| json::tree_value(faulty))),
+        ("`tree_S`, plain faults", &|| seconds(|| json::tree_value(plain))),
+        ("`tree_S`, any faults", &|| seconds(|| json::tree_value(any))),
+        ("lelwel", &|| seconds(|| peer_lelwel::json_tree(text))),
         ("tree-sitter", &|| seconds(|| peer_tree_sitter::json(text))),
     ];
-    compare(name, text.len(), &timers, &[(1, 0), (2, 1), (4, 3), (4, 6), (5, 4)]);
+    compare(name, text.len(), &timers, &[(1, 0), (2, 1), (3, 1), (4, 0), (4, 7), (4, 8), (5, 4), (6, 4)]);
 }
 
 fn time_lua(text: &str) {
     let (tree, errors) = lua::tree_chunk(text);
     assert!(errors.is_empty() && lua::recover_chunk(text).1.is_empty(), "the Lua is faulty");
-    let faulty = &with_faults(text, &tree, |text| lua::parse_chunk(text).is_ok());
+    let [plain, any] = &faulty_texts(text, &tree, |text| lua::parse_chunk(text).is_ok());
     let timers: [Timer<'_>; _] = [
         ("`parse_S`", &|| seconds(|| lua::parse_chunk(text))),
         ("`recover_S`", &|| seconds(|| lua::recover_chunk(text))),
-        ("`recover_S`, faults", &|| seconds(|| lua::recover_chunk(faulty))),
+        ("`recover_S`, plain faults", &|| seconds(|| lua::recover_chunk(plain))),
+        ("`recover_S`, any faults", &|| seconds(|| lua::recover_chunk(any))),
         ("`tree_S`", &|| seconds(|| lua::tree_chunk(text))),
-        ("`tree_S`, faults", &|| seconds(|| lua::tree_chunk(faulty))),
+        ("`tree_S`, plain faults", &|| seconds(|| lua::tree_chunk(plain))),
+        ("`tree_S`, any faults", &|| seconds(|| lua::tree_chunk(any))),
     ];
-    compare("Lua", text.len(), &timers, &[(1, 0), (2, 1), (3, 0), (4, 3)]);
+    compare("Lua", text.len(), &timers, &[(1, 0), (2, 1), (3, 1), (4, 0), (5, 4), (6, 4)]);
 }
 
 fn time_python(files: &[String]) {
@@ -101,26 +104,4 @@ fn compare(input: &str, bytes: usize, timers: &[Timer<'_>], pairs: &[(usize, usi
             (median(&|times| bytes as f64 / 1e6 / times[own]), median(&|times| times[other] / times[own]));
         println!("| {input} | {} | {speed:.0} | {} | {ratio:.2} |", timers[own].0, timers[other].0);
     }
-}
-
-/// `text` with faults at seeded random tokens. Each deletes, inserts or replaces one, and is alone enough to make
-/// the text invalid.
-fn with_faults<K: Copy>(text: &str, tree: &ll1::Tree<'_, K>, is_valid: impl Fn(&str) -> bool) -> String {
-    let tokens: Vec<_> = tree.leaves().filter(|leaf| !leaf.is_skipped()).collect();
-    let (count, mut rng) = ((FAULTS_PER_MEGABYTE * text.len()).div_ceil(1_000_000), Rng::with_seed(1));
-    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-    while edits.len() < count {
-        let [Range { start, end }, other] = [(); 2].map(|()| tokens[rng.usize(..tokens.len())].span());
-        let new = format!(" {} ", &text[other]);
-        let (old, new) =
-            [(start..end, " "), (start..start, &new), (start..end, &new)][edits.len() % 3].clone();
-        let is_new = edits.iter().all(|(known, _)| known.start != start);
-        if is_new && !is_valid(&[&text[..old.start], new, &text[old.end..]].concat()) {
-            edits.push((old, new.to_owned()));
-        }
-    }
-    edits.sort_by_key(|(old, _)| old.start);
-    let mut faulty = text.to_owned();
-    edits.into_iter().rev().for_each(|(old, new)| faulty.replace_range(old, &new));
-    faulty
 }

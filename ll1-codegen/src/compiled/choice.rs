@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// The most arms of a choice among operators that are tested one after another.
 const MAX_GUARD_TESTS: usize = 8;
+/// The most terminals in the pattern of an arm. A jump table for hundreds of keywords is slow to compile.
+const MAX_PATTERN_TERMINALS: usize = 32;
 
 impl Body<'_, '_> {
     pub(super) fn choice(&mut self, choice: &Choice, passed_up: &TerminalSet, tail: Tail) -> TokenStream {
@@ -68,7 +70,10 @@ impl Body<'_, '_> {
     fn in_order<'c>(&self, choice: &'c Choice) -> Vec<(&'c Arm, bool)> {
         let parser = &self.statements.parser;
         let Some((_, function)) = choice.min_power.filter(|_| choice.arms.len() <= MAX_GUARD_TESTS) else {
-            return choice.arms.iter().map(|arm| (arm, false)).collect::<Vec<_>>();
+            let mut arms: Vec<_> =
+                choice.arms.iter().map(|arm| (arm, self.is_wide(&arm.terminals))).collect();
+            arms.sort_by_key(|&(_, is_wide)| is_wide);
+            return arms;
         };
         let binding_powers = &parser.plan.machine.functions[function].binding_powers;
         let excluding_powers = |arm: &Arm| {
@@ -84,6 +89,10 @@ impl Body<'_, '_> {
         arms
     }
 
+    fn is_wide(&self, terminals: &TerminalSet) -> bool {
+        terminals.len() > MAX_PATTERN_TERMINALS && !self.statements.parser.reader.is_lazy()
+    }
+
     /// The pattern of an arm, with a guard if it checks the binding power or must finish scanning a token.
     fn arm_head(
         &mut self,
@@ -92,8 +101,8 @@ impl Body<'_, '_> {
         min_power: Option<(ValueId, FunctionId)>,
         is_guard_test: bool,
     ) -> TokenStream {
-        let parser = &mut *self.statements.parser;
-        let mut conditions = Vec::new();
+        let (is_wide, parser) = (self.is_wide(terminals), &mut *self.statements.parser);
+        let (wide, mut conditions) = (is_wide.then(|| parser.sets.name(terminals)), Vec::new());
         if let Some((min_power, function)) = min_power {
             let (min_power, binding_powers) = (
                 self.statements.locals.name(min_power),
@@ -131,7 +140,11 @@ impl Body<'_, '_> {
             if group == terminals { condition.clone() } else { code!((!#is_at || #condition)) }
         });
         if is_guard_test {
-            let is_at = parser.reader.is_at(terminals);
+            let (runtime, ahead) = (parser.plan.scope.runtime, parser.reader.ahead());
+            let is_at = wide.map_or_else(
+                || parser.reader.is_at(terminals),
+                |set| code!(#runtime::contains(#set, #ahead)),
+            );
             return code!(_ if #(#guards &&)* #is_at);
         }
         let guard = (!conditions.is_empty()).then(|| code!(if #(#guards)&&*));

@@ -19,6 +19,15 @@ const SMALL: usize = 24;
 /// The most steps that one function grows to, by inlining or by its copies together.
 const LARGE: usize = 8 * SMALL;
 
+/// The most nodes in a machine that [`is_small`].
+const SMALL_MACHINE: usize = 200;
+
+/// Whether a parser is small enough for each step to have its own copy of the code for a token. In a larger one that
+/// is no faster, and takes three times as long to build.
+pub(super) fn is_small(machine: &Machine) -> bool {
+    machine.functions.iter().map(|function| function.nodes.len()).sum::<usize>() <= SMALL_MACHINE
+}
+
 /// What the machine is compiled for.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -257,6 +266,7 @@ impl<'a> Plan<'a> {
                 inlinable[id].extend((!self.machine.functions[callee].counts_depth).then_some(callee));
             }
         }
+        let small = if is_small(self.machine) { SMALL } else { SMALL / 2 };
         let mut sizes = callees.map(|_| 0_usize);
         for id in graph::postorder(&inlinable, self.emitted.iter().copied()) {
             let nodes =
@@ -267,7 +277,7 @@ impl<'a> Plan<'a> {
             let inlined = callees[id].iter().filter(|&&callee| self.functions[callee].is_inlined);
             sizes[id] = own + inlined.map(|&callee| sizes[callee]).sum::<usize>();
             // Without a bound, a tower of rules would become one function that is slow to optimise.
-            let most = if callers[id] <= 1 { LARGE } else { SMALL };
+            let most = if callers[id] <= 1 { LARGE } else { small };
             self.functions[id].is_inlined = !self.machine.functions[id].counts_depth && sizes[id] <= most;
             let binding_powers = self.machine.functions[id].binding_powers.len();
             // A region calls a chain with whatever binding power the interpreter has.

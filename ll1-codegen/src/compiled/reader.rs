@@ -1,6 +1,6 @@
 //! What a parser reads, and the code that declares, opens and inspects that.
 
-use super::plan::Purpose;
+use super::plan::{Purpose, is_small};
 use crate::scanner::{ModalScanner, Scanner};
 use crate::scope::Scope;
 use crate::usage::Usage;
@@ -11,9 +11,6 @@ use ll1_lexer::Automaton;
 use ll1_modes::Scanners;
 use ll1_rewrite::machine::Machine;
 use proc_macro2::TokenStream;
-
-/// In a machine with more nodes, the code for a token is called and not copied to each match.
-const MAX_NODES_TO_INLINE: usize = 200;
 
 pub(super) enum Source<'a> {
     Text(Box<Scanner<'a>>),
@@ -48,8 +45,7 @@ impl<'a> Reader<'a> {
         (automaton, scanners): (Option<&'a Automaton>, Option<&'a Scanners>),
     ) -> Self {
         let reads_ahead = machine.reads_ahead() && matches!(purpose, Purpose::Parse | Purpose::Tree(_));
-        let is_small =
-            machine.functions.iter().map(|it| it.nodes.len()).sum::<usize>() <= MAX_NODES_TO_INLINE;
+        let is_small = is_small(machine);
         let reader = |source, modal, takes_modes| Self {
             scope,
             machine,
