@@ -10,6 +10,8 @@ type Token<'src> = ll1::Token<'src, Kind>;
 
 /// A tab moves on to the next multiple of this column.
 const TAB_STOP: usize = 8;
+const OPENERS: [Kind; 3] = [Kind::LeftParen, Kind::LeftBracket, Kind::LeftBrace];
+const CLOSERS: [Kind; 3] = [Kind::RightParen, Kind::RightBracket, Kind::RightBrace];
 
 /// The innermost bracket around a token.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,7 +69,7 @@ impl<'src> Iterator for Layout<'src> {
                 }
                 continue;
             }
-            self.follows_colon = token.text() == ":";
+            self.follows_colon = token.kind() == Kind::Colon;
             if std::mem::replace(&mut self.is_in_line, true) {
                 return Some(token);
             }
@@ -116,9 +118,9 @@ fn enclosures(tokens: ll1::Lexer<'_, Kind>) -> Vec<(Token<'_>, Enclosure)> {
     // The indices of the open brackets of each kind, and for each token that of its closing bracket.
     let (mut open, mut closers) = ([const { Vec::new() }; 3], vec![None; tokens.len()]);
     for (index, (token, _)) in tokens.iter().enumerate() {
-        if let Some(kind) = ["(", "[", "{"].iter().position(|&text| text == token.text()) {
+        if let Some(kind) = OPENERS.iter().position(|&kind| kind == token.kind()) {
             open[kind].push(index);
-        } else if let Some(kind) = [")", "]", "}"].iter().position(|&text| text == token.text())
+        } else if let Some(kind) = CLOSERS.iter().position(|&kind| kind == token.kind())
             && let Some(opener) = open[kind].pop()
         {
             closers[opener] = Some(index);

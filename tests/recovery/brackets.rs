@@ -41,6 +41,14 @@ fn an_array_that_is_never_closed_leaves_the_later_members() {
 }
 
 #[test]
+fn a_lost_element_does_not_close_a_long_list() {
+    let text = format!("[[[,1]{}],[]]", ",[2,3]".repeat(1000));
+    let (value, errors) = recover_Json(&text);
+    assert_eq!((value.map(|it| it.matches("[2,3]").count()), errors.len()), (Some(1000), 1));
+    assert_eq!(tree_Json(&text).1.len(), 1);
+}
+
+#[test]
 fn a_function_that_is_never_closed_leaves_the_later_ones() {
     let text = format!("tf(){{ta;g();{}", "tg(){tb;{h();}}".repeat(40));
     let wanted = [vec![None], vec![Some(2); 40]].concat();

@@ -144,9 +144,14 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn get(&mut self, index: usize) -> &Lexeme {
         while self.queue.len() <= index {
-            self.queue.push_back(self.source.pull());
+            self.pull();
         }
         &self.queue[index]
+    }
+
+    #[inline(never)]
+    fn pull(&mut self) {
+        self.queue.push_back(self.source.pull());
     }
 
     #[inline]
@@ -233,9 +238,11 @@ impl<'a> Input<'a> {
         ErrorPlace { index, position: self.position(index), mode: self.get(index).last_mode }
     }
 
+    #[inline]
     pub(super) fn consume(&mut self) -> Lexeme {
+        self.get(0);
         self.consumed += 1;
-        self.queue.pop_front().unwrap_or_else(|| self.source.pull())
+        self.queue.pop_front().expect("the queue has just been filled")
     }
 
     /// Undoes the consumption of `tokens`.
@@ -316,6 +323,7 @@ impl<'a> Input<'a> {
 }
 
 impl Source<'_> {
+    #[inline(always)]
     fn pull(&mut self) -> Lexeme {
         match self {
             Self::Modal { scout, offset, mode, .. } => {

@@ -40,6 +40,8 @@ const MIN_PARSED: usize = 3;
 const MIN_PARSED_AFTER_TERMINAL: usize = 5;
 /// The reach of a trial that meets no error.
 const NO_ERROR: usize = usize::MAX;
+/// That of one that meets none before its limit, but has moved a bracket. In a long list that proves little.
+const UNPROVEN: usize = NO_ERROR - 1;
 
 /// A candidate insertion of `count` symbols, and the state after it.
 pub(super) struct Insertion {
@@ -147,6 +149,9 @@ impl Parser<'_, '_> {
                 if self.try_candidates(&mut best, &mut context, insertions, at, deleted) {
                     return best;
                 }
+            }
+            if let Some(unproven) = best.filter(|best| best.reach == UNPROVEN) {
+                return Some(Edit { reach: NO_ERROR, ..unproven });
             }
         }
         best.filter(|best| best.reach > rival)
@@ -269,11 +274,17 @@ impl Parser<'_, '_> {
             |terminal| vocabulary.is_closer(terminal) || vocabulary.closer_of(terminal).is_some();
         let deletes_bracket = self.input.terminals(at).take(deleted).any(is_bracket);
         for insertion in insertions {
-            let is_near = !(deletes_bracket || insertion.opens || insertion.closes);
-            let limit =
-                if is_near { context.limit.min(deleted + NEAR_LOOKAHEAD_LIMIT) } else { context.limit };
+            let moves_bracket = deletes_bracket || insertion.opens || insertion.closes;
+            let limit = match (moves_bracket, best.is_some_and(|best| best.reach == UNPROVEN)) {
+                (true, true) => continue,
+                (false, false) => context.error + context.limit.min(deleted + NEAR_LOOKAHEAD_LIMIT),
+                _ => context.error + context.limit,
+            };
             self.trial.copy(&insertion.state);
-            let reach = self.reach(resume, context.error + limit);
+            let mut reach = self.reach(resume, limit);
+            if reach == NO_ERROR && moves_bracket && self.input.terminal(limit) != END {
+                reach = UNPROVEN;
+            }
             if reach > best.map_or(resume.max(context.error), |best| best.reach)
                 && self.validates(context, insertion, at..resume, reach)
             {
@@ -318,7 +329,7 @@ impl Parser<'_, '_> {
         {
             return false;
         }
-        if reach == NO_ERROR {
+        if reach >= UNPROVEN {
             return true;
         }
         // An edit that unbalances the brackets must parse past the one that it leaves unmatched.

@@ -1,7 +1,7 @@
 //! What a compiled recogniser needs to decide a `#[try]`.
 //!
 //! It is the parser without its values, and backtracks. Alone that could take exponential time and any amount of
-//! stack, so it has a small cache of verdicts and an allowance of both. Once that is spent the interpreter
+//! stack, so it has small caches of verdicts and tokens, and an allowance of both. Once that is spent the interpreter
 //! decides, as it does every predicate.
 
 use super::{Peek, Peeked, Question, ReadAhead};
@@ -9,14 +9,14 @@ use crate::interpreter::bytecode::{Bytecode, Condition};
 use crate::progress::{Progress, REFUSED};
 use crate::stack::{Limits, stack_pointer};
 use crate::vocabulary::INVALID;
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 /// How often, on average, a position may be read.
 const READINGS_PER_POSITION: usize = 32;
 /// What may be read beyond that.
 const FREE_POSITIONS: usize = 1 << 12;
-/// The size of the cache.
-const VERDICTS: usize = 256;
+/// The size of each cache.
+const CACHED: usize = 128;
 
 /// What lasts from one test to the next.
 #[derive(Default)]
@@ -24,12 +24,19 @@ pub(super) struct Account {
     /// How many positions have been read, and the furthest of them.
     spent: usize,
     furthest: usize,
-    /// A direct-mapped cache, with no entries before the first test.
-    verdicts: Vec<Option<(Asked, bool)>>,
+    /// There are none before the first test.
+    caches: Option<Box<Caches>>,
 }
 
-/// A position, its terminal, a test and its context.
-type Asked = (usize, u16, u32, u16);
+/// Two direct-mapped caches. They start with keys that no position has.
+struct Caches {
+    verdicts: [(Asked, bool); CACHED],
+    /// The token from a position on, in a mode.
+    tokens: [((usize, usize), Peeked); CACHED],
+}
+
+/// A position, and in one number its terminal, a test and its context.
+type Asked = (usize, u64);
 
 /// The recogniser's input.
 pub struct Reading<'a> {
@@ -38,6 +45,7 @@ pub struct Reading<'a> {
     next: Peeked,
     peek: Peek<'a>,
     memory: &'a mut ReadAhead,
+    caches: &'a mut Caches,
     bytecode: &'a Bytecode<'a>,
     /// The lowest address of the stack that it may use.
     floor: usize,
@@ -65,7 +73,20 @@ impl ReadAhead {
     ) -> bool {
         let verdict = limits.spare_stack().and_then(|spare| {
             let (floor, ahead) = (stack_pointer().saturating_sub(spare), next.terminal);
-            decide(Reading { ahead, next, peek, memory: self, bytecode, floor, is_spent: false }, question)
+            let mut caches = self.account.caches.take().unwrap_or_else(Caches::empty);
+            let reading = Reading {
+                ahead,
+                next,
+                peek,
+                memory: self,
+                caches: &mut caches,
+                bytecode,
+                floor,
+                is_spent: false,
+            };
+            let verdict = decide(reading, question);
+            self.account.caches = Some(caches);
+            verdict
         });
         match (verdict, question) {
             (Some(holds), (_, has_rival, _)) if holds || has_rival => holds,
@@ -79,7 +100,11 @@ impl Reading<'_> {
     #[inline]
     pub fn advance(&mut self, mode: usize) {
         let (from, account) = (self.next.end, &mut self.memory.account);
-        self.next = (self.peek)(from, mode as u16);
+        let (key, token) = &mut self.caches.tokens[from % CACHED];
+        if *key != (from, mode) {
+            (*key, *token) = ((from, mode), (self.peek)(from, mode as u16));
+        }
+        self.next = *token;
         self.ahead = self.next.terminal;
         account.spent += self.next.end - from + 1;
         account.furthest = account.furthest.max(self.next.end);
@@ -114,9 +139,8 @@ impl Reading<'_> {
         } else if !matches!(self.bytecode.tests[test as usize].1, Condition::FollowedBy(_)) {
             return Err(self.memory.holds(self.bytecode, (test, true, context), self.next, self.peek));
         }
-        let asked = (self.next.start, self.next.terminal, test, context);
-        match *self.memory.account.verdict(asked) {
-            Some((known, holds)) if known == asked => Err(holds),
+        match self.cached(test, context) {
+            (asked, &mut (known, holds)) if known == asked => Err(holds),
             _ => Ok(Before { next: self.next, sets: progress.set_aside() }),
         }
     }
@@ -140,9 +164,17 @@ impl Reading<'_> {
         }
         (self.next, self.ahead) = (before.next, before.next.terminal);
         progress.restore(before.sets);
-        let asked = (self.next.start, self.next.terminal, test, context);
-        *self.memory.account.verdict(asked) = Some((asked, holds));
+        let (asked, cached) = self.cached(test, context);
+        *cached = (asked, holds);
         holds
+    }
+
+    /// The key of a test at the next token, and its place in the cache.
+    #[inline(always)]
+    fn cached(&mut self, test: u32, context: u16) -> (Asked, &mut (Asked, bool)) {
+        let Peeked { start, terminal, .. } = self.next;
+        let asked = (start, u64::from(test) << 32 | u64::from(context) << 16 | u64::from(terminal));
+        (asked, &mut self.caches.verdicts[start.wrapping_mul(7).wrapping_add(test as usize) % CACHED])
     }
 
     /// The verdict of the outermost test, unless the allowance was spent.
@@ -151,12 +183,11 @@ impl Reading<'_> {
     }
 }
 
-impl Account {
-    #[inline]
-    fn verdict(&mut self, (position, _, test, _): Asked) -> &mut Option<(Asked, bool)> {
-        if self.verdicts.is_empty() {
-            self.verdicts.resize(VERDICTS, None);
-        }
-        &mut self.verdicts[position.wrapping_mul(7).wrapping_add(test as usize) % VERDICTS]
+impl Caches {
+    #[cold]
+    #[inline(never)]
+    fn empty() -> Box<Self> {
+        let (verdict, token) = (((usize::MAX, 0), false), ((usize::MAX, 0), Peeked::indexed(INVALID, 0)));
+        Box::new(Self { verdicts: [verdict; CACHED], tokens: [token; CACHED] })
     }
 }
