@@ -28,7 +28,10 @@ use core::ops::Range;
 
 /// The most tokens that a parse check, or a search for a matching bracket, reads.
 const LOOKAHEAD_LIMIT: usize = 2000;
-/// The limit for an edit that touches no bracket. If that is wrong, it shows soon.
+/// An edit that moves no bracket mostly shows soon if it is wrong. So that frequent errors stay cheap, its limit is
+/// one token for this many since the last repair,
+const TOKENS_PER_CHECK: usize = 32;
+/// but at least this.
 const NEAR_LOOKAHEAD_LIMIT: usize = 100;
 /// The limit once there are too many errors to report, so that garbage input stays cheap.
 pub(super) const SHORT_LOOKAHEAD_LIMIT: usize = 16;
@@ -272,12 +275,14 @@ impl Parser<'_, '_> {
         let (vocabulary, resume) = (self.tables.vocabulary, at + deleted);
         let is_bracket =
             |terminal| vocabulary.is_closer(terminal) || vocabulary.closer_of(terminal).is_some();
+        let share = |repair: usize| self.input.consumed.saturating_sub(repair) / TOKENS_PER_CHECK;
+        let near = self.last_repair.map_or(LOOKAHEAD_LIMIT, share).max(NEAR_LOOKAHEAD_LIMIT);
         let deletes_bracket = self.input.terminals(at).take(deleted).any(is_bracket);
         for insertion in insertions {
             let moves_bracket = deletes_bracket || insertion.opens || insertion.closes;
             let limit = match (moves_bracket, best.is_some_and(|best| best.reach == UNPROVEN)) {
                 (true, true) => continue,
-                (false, false) => context.error + context.limit.min(deleted + NEAR_LOOKAHEAD_LIMIT),
+                (false, false) => context.error + context.limit.min(deleted + near),
                 _ => context.error + context.limit,
             };
             self.trial.copy(&insertion.state);
