@@ -48,3 +48,29 @@ fn your_own_tokens_take_both() {
     assert_eq!(message("1"), "expected a \"sign\" here, found a digit");
     assert_eq!(message("+\t"), "tabs are not allowed");
 }
+
+#[test]
+fn a_label_is_not_said_where_its_rule_cannot_stand() {
+    ll1::grammar! {
+        lexer { skip " "; Name = "[A-Z]+"; }
+        Definition = "type" "{" Field ++ "," "}" | "enum" "{" Name "}";
+        #[label("a field")] Field = Name ":";
+    }
+    let message = |text| parse_Definition(text).unwrap_err().message();
+    assert_eq!(message("enum { }"), "expected Name, found `}`");
+    assert_eq!(message("type { A: , }"), "expected a field, found `}`");
+}
+
+#[test]
+fn an_error_token_loses_a_tie_with_a_token_that_is_not_expected() {
+    ll1::grammar! {
+        #![contextual]
+        #![tree]
+        lexer { skip " "; Number = "[0-9]+"; #[error("glued")] Glued = "[0-9]+[0-9a-z]"; }
+        Pair = "a" ":" Number;
+    }
+    for (text, message) in [("a 12", "expected `:`, found `12`"), ("a 1x", "glued"), ("a : 1x", "glued")] {
+        assert_eq!(parse_Pair(text).unwrap_err().message(), message);
+        assert_eq!(tree_Pair(text).1[0].message(), message);
+    }
+}

@@ -297,3 +297,30 @@ fn errors_come_in_the_order_of_the_input() {
         recover_File("1; 2 2; 999 1;").1.iter().map(|error| error.span().start).collect();
     assert_eq!(starts, [5, 8, 12]);
 }
+
+#[test]
+fn a_stray_token_between_items_spoils_neither_where_the_shortest_item_has_a_predicate() {
+    ll1::grammar! {
+        lexer { skip " "; }
+        Items: Vec<bool> = Item+;
+        Item: bool = "{" "a" "}" { true } | "t" !"{" { true } | "t" "{" "}" { true } | #[recover] { false };
+    }
+    assert_eq!(recover_Items("{a} ) {a}").0, Some(vec![true, false, true]));
+}
+
+#[test]
+fn of_a_try_and_its_rival_that_fail_at_one_token_the_one_that_a_repair_completes_is_taken() {
+    ll1::grammar! {
+        #![tree]
+        lexer { skip " "; }
+        Line: u8 = #[try] Group "=" "1" "1" "1" { 1 } | Other ";" "2" "2" "2" { 2 } | #[recover] { 0 };
+        Group = "(" Group ")" | "a";
+        Other = "(" Other ")" | "a";
+    }
+    for text in ["(a ? ) = 1 1 1", "(a ? ) ; 2 2 2"] {
+        let ((tree, errors), first) = (tree_Line(text), Vec::from_iter(parse_Line(text).err()));
+        let skipped = tree.root().descendants().filter(|node| node.is_error()).map(|node| node.span());
+        assert!(skipped.eq(std::iter::once(3..4)), "{text}");
+        assert_eq!((&errors, &recover_Line(text).1), (&first, &first), "{text}");
+    }
+}

@@ -13,7 +13,8 @@ const BRACKETS: &str = "( ) [ ] { } do end function if repeat return until";
 pub fn faulty_texts<K: Copy>(text: &str, tree: &Tree<'_, K>, is_valid: impl Fn(&str) -> bool) -> [String; 2] {
     [false, true].map(|has_brackets| {
         let tokens = tree.leaves().filter(|leaf| !leaf.is_skipped());
-        let tokens = tokens.filter(|token| has_brackets || BRACKETS.split(' ').all(|bracket| bracket != token.text()));
+        let tokens =
+            tokens.filter(|token| has_brackets || BRACKETS.split(' ').all(|bracket| bracket != token.text()));
         with_faults(text, &Vec::from_iter(tokens.map(|token| token.span())), &is_valid)
     })
 }
@@ -25,7 +26,8 @@ fn with_faults(text: &str, tokens: &[Range<usize>], is_valid: impl Fn(&str) -> b
     while edits.len() < count {
         let [Range { start, end }, other] = [(); 2].map(|()| tokens[rng.usize(..tokens.len())].clone());
         let new = format!(" {} ", &text[other]);
-        let (old, new) = [(start..end, " "), (start..start, &new), (start..end, &new)][edits.len() % 3].clone();
+        let (old, new) =
+            [(start..end, " "), (start..start, &new), (start..end, &new)][edits.len() % 3].clone();
         let is_new = edits.iter().all(|(known, _)| known.start != start);
         if is_new && !is_valid(&[&text[..old.start], new, &text[old.end..]].concat()) {
             edits.push((old, new.to_owned()));

@@ -94,17 +94,36 @@ fn holds_recovery(grammar: &Grammar, semantics: &Semantics) -> IdVec<RuleId, boo
     graph::reachable(&graph::reversed(&grammar.mentions()), recovering)
 }
 
-/// A shortest sentence of each rule that has a `#[recover]`, unless it is empty or very long.
+/// A shortest sentence of each rule that has a `#[recover]`, unless it is empty or very long. A predicate may refuse
+/// the token after a sentence, so a rule that has one with a predicate also gets one with none.
 pub fn placeholders(grammar: &Grammar, semantics: &Semantics) -> Vec<(RuleId, Vec<TerminalId>)> {
+    let mut sentences = Vec::new();
+    for with_predicates in [true, false].into_iter().filter(|_| semantics.recovers.contains(&true)) {
+        let mut shortest = shortest_sentences(grammar, with_predicates);
+        for rule in grammar.rules.ids().filter(|&rule| semantics.recovers[rule]) {
+            let sentence = shortest[rule].take().filter(|it| !it.is_empty()).map(|it| (rule, it));
+            sentences.extend(sentence.filter(|it| !sentences.contains(it)));
+        }
+    }
+    // Recovery takes the first that is valid, and one rule's long sentence may also parse as two of
+    // another's.
+    sentences.sort_by_key(|(_, sentence)| sentence.len());
+    sentences
+}
+
+fn shortest_sentences(grammar: &Grammar, with_predicates: bool) -> IdVec<RuleId, Option<Vec<TerminalId>>> {
     let mut shortest: IdVec<RuleId, Option<Vec<TerminalId>>> = grammar.rules.map(|_| None);
     // Sentences only get shorter, so this ends.
-    let mut shrank = semantics.recovers.contains(&true);
+    let mut shrank = true;
     while std::mem::take(&mut shrank) {
         for alternative in grammar.alternatives.iter().rev() {
             let limit = shortest[alternative.rule].as_ref().map_or(MAX_PLACEHOLDER_LENGTH + 1, Vec::len);
             let sentence = alternative.symbols.iter().try_fold(Vec::new(), |mut sentence, symbol| {
                 match *symbol {
                     Symbol::Terminal(terminal) => sentence.push(terminal),
+                    Symbol::Rule(rule) if !with_predicates && grammar.rules[rule].predicate.is_some() => {
+                        return None;
+                    }
                     Symbol::Rule(rule) => sentence.extend(shortest[rule].as_ref()?),
                 }
                 Some(sentence)
@@ -114,12 +133,5 @@ pub fn placeholders(grammar: &Grammar, semantics: &Semantics) -> Vec<(RuleId, Ve
             }
         }
     }
-    let recovering = grammar.rules.ids().filter(|&rule| semantics.recovers[rule]);
-    let mut sentences: Vec<_> = recovering
-        .filter_map(|rule| Some((rule, shortest[rule].take().filter(|it| !it.is_empty())?)))
-        .collect();
-    // Recovery takes the first that is valid, and one rule's long sentence may also parse as two of
-    // another's.
-    sentences.sort_by_key(|(_, sentence)| sentence.len());
-    sentences
+    shortest
 }

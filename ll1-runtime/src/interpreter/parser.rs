@@ -86,16 +86,23 @@ impl Parser<'_, '_> {
             if self.sink.runs_actions() { (1, 1, 0) } else { (CHECKED_TOKENS, MAX_BATCH, DEFERRED_TOKENS) };
         let (mut batch, mut checked) = (min_batch, 0);
         let (mut repairs, mut reported_to, mut repaired_to, mut stalls) = (0, 0, 0, 0);
+        let mut tied_error = None;
         loop {
             let (valid, halt) =
                 if checked > 0 { (take(&mut checked), None) } else { self.parse_ahead(batch) };
             batch = max_batch.min(2 * batch);
             let rejected = matches!(halt, Some(Halt::Rejected))
                 .then(|| (self.input.position(0), self.input.position(valid)));
-            if rejected
-                .is_some_and(|(earliest, position)| self.input.decisions.reconsider(earliest, position))
-            {
-                continue;
+            if let Some((earliest, position)) = rejected {
+                if self.input.decisions.reconsider(earliest, position) {
+                    continue;
+                }
+                let ties = self.input.decisions.take_ties(earliest, position);
+                if repairs < MAX_ERRORS && !ties.is_empty() {
+                    // The error names what the rival expects too, so it is made before that is left.
+                    tied_error.get_or_insert_with(|| self.error(valid, Fault::Unexpected));
+                    self.break_tie(valid, &ties);
+                }
             }
             let deferred = valid.min(max_deferred);
             if let Some(valid) = (deferred..valid).find_map(|_| self.shift_one(true)) {
@@ -106,7 +113,7 @@ impl Parser<'_, '_> {
                 None => {}
                 Some(Halt::Rejected) => {
                     // A predicate can refuse whatever is inserted before it, since that is not in the input.
-                    let position = self.input.position(deferred);
+                    let (position, tied_error) = (self.input.position(deferred), tied_error.take());
                     stalls = if position < repaired_to { stalls + 1 } else { 0 };
                     repaired_to = repaired_to.max(position + 1);
                     if stalls >= MAX_STALLS {
@@ -120,7 +127,8 @@ impl Parser<'_, '_> {
                     }
                     // An error that reading ahead has placed further on covers all that lies before it.
                     if repairs < MAX_ERRORS && self.input.position(deferred) >= reported_to {
-                        let (error, position) = self.error(deferred, Fault::Unexpected);
+                        let (error, position) =
+                            tied_error.unwrap_or_else(|| self.error(deferred, Fault::Unexpected));
                         reported_to = position + 1;
                         if repairs == 0 && self.sink.runs_actions() {
                             self.run_fallible_actions();
@@ -310,7 +318,7 @@ impl Parser<'_, '_> {
     /// which it stands: a later one if reading ahead has got further.
     fn error(&mut self, index: usize, fault: Fault<()>) -> (Error<()>, usize) {
         let (vocabulary, mut expected) = (self.tables.vocabulary, Vec::new());
-        let mut state = self.before_decision.take().unwrap_or_else(|| self.state.clone());
+        let mut state = self.before_decision.as_ref().unwrap_or(&self.state).clone();
         let mut place = self.input.place_of(index);
         if let Fault::Unexpected = fault {
             (0..index).for_each(|index| _ = self.executor.attempt_at(&mut state, self.input, index));

@@ -19,6 +19,7 @@
 //! - Panic mode skips a bracketed group as a whole, and its anchors must pass the parse check too.
 //! - An edit that unbalances the brackets must parse past the bracket that it leaves unmatched.
 
+use super::decisions::Choice;
 use super::executor::{CONTINUATION, Halt, State};
 use super::parser::Parser;
 use crate::vocabulary::END;
@@ -98,7 +99,7 @@ impl Parser<'_, '_> {
         let is_local = thorough && self.input.terminal(error) != END;
         let edit = is_local.then(|| {
             let context = self.context(error, limit);
-            self.best_local_repair(&self.state.clone(), context, error + 1, error)
+            self.best_local_repair(&self.state.clone(), context, 0..error + 1, error)
         });
         let edit = edit.flatten();
         let reach = edit.map_or(error, |edit| edit.reach);
@@ -118,13 +119,38 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// The best edit before the token at `end` after which the parse gets beyond `rival`. `start` is the
+    /// Takes one of the failed tests in `ties` after all, if a repair at `error` then gets further.
+    pub(super) fn break_tie(&mut self, error: usize, ties: &[Choice]) {
+        let (mut best, mut reach) = (None, self.reach_of_repair(error));
+        for &choice in ties {
+            if reach != NO_ERROR && self.input.decisions.forced.insert(choice) {
+                let own = self.reach_of_repair(error);
+                (best, reach) = if own > reach { (Some(choice), own) } else { (best, reach) };
+                self.input.decisions.forced.remove(&choice);
+            }
+        }
+        self.input.decisions.forced.extend(best);
+        // The parse checks have read on past the error.
+        self.input.decisions.restart(true);
+    }
+
+    /// How far the best edit next to `error` gets, or zero if there is none or the parse does not stop there.
+    fn reach_of_repair(&mut self, error: usize) -> usize {
+        self.trial.copy(&self.state);
+        if self.reach(0, error + 1) != error {
+            return 0;
+        }
+        let (context, places) = (self.context(error, LOOKAHEAD_LIMIT), error.saturating_sub(1)..error + 1);
+        self.best_local_repair(&self.state.clone(), context, places, error).map_or(0, |edit| edit.reach)
+    }
+
+    /// The best edit at one of the `places` after which the parse gets beyond `rival`. `start` is the
     /// state at index zero.
     pub(super) fn best_local_repair(
         &mut self,
         start: &State,
         mut context: ErrorContext,
-        end: usize,
+        places: Range<usize>,
         rival: usize,
     ) -> Option<Edit> {
         let (ErrorContext { error, limit, .. }, mut states) = (context, vec![start.clone()]);
@@ -134,7 +160,7 @@ impl Parser<'_, '_> {
             states.push(state);
         }
         let mut best = None;
-        for (at, state) in states.iter().enumerate().take(end).rev() {
+        for (at, state) in states.iter().enumerate().take(places.end).skip(places.start).rev() {
             let prefixes = self.continuation_prefixes(state, if at == error { MAX_MISSING } else { 0 });
             let (nothing, missing) = prefixes.split_at(1);
             let terminals = self.single_insertions(state);

@@ -30,7 +30,7 @@ impl Parser<'_, '_> {
         let (error, context) = (tokens.len(), self.context(0, limit));
         let mut terminals: Vec<u16> = tokens.iter().map(|token| token.terminal).collect();
         self.input.put_back(tokens);
-        let edit = self.best_local_repair(&past, context.moved_by(error), error, error + rival);
+        let edit = self.best_local_repair(&past, context.moved_by(error), 0..error, error + rival);
         // The tokens up to here are those that the repaired state has passed.
         let resume = edit.map_or(error, |edit| error.max(edit.at + edit.deleted));
         let detour = edit.and_then(|edit| {

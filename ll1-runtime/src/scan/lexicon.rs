@@ -170,6 +170,12 @@ impl Lexicon<'_> {
             named = self.longest(text, start, self.whole);
         }
         match (own, named) {
+            // An error token loses a tie, even with a token that is not expected.
+            ((Piece::Token(terminal), end), (Piece::Token(rival), other))
+                if self.has(self.errors, terminal) && end == other && rival < self.terminal_count =>
+            {
+                named
+            }
             ((Piece::Token(terminal), _), _) if self.has(self.errors, terminal) => own,
             ((Piece::Unfinished(_), end), (Piece::Token(_), other)) if end > other => own,
             ((Piece::Unfinished(_), end), (Piece::Unfinished(_), other)) if end >= other => own,
