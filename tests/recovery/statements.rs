@@ -317,10 +317,9 @@ fn of_a_try_and_its_rival_that_fail_at_one_token_the_one_that_a_repair_completes
         Group = "(" Group ")" | "a";
         Other = "(" Other ")" | "a";
     }
-    for text in ["(a ? ) = 1 1 1", "(a ? ) ; 2 2 2"] {
+    for (text, rule) in [("(a ? ) = 1 1 1", "Group"), ("(a ? ) ; 2 2 2", "Other")] {
         let ((tree, errors), first) = (tree_Line(text), Vec::from_iter(parse_Line(text).err()));
-        let skipped = tree.root().descendants().filter(|node| node.is_error()).map(|node| node.span());
-        assert!(skipped.eq(std::iter::once(3..4)), "{text}");
+        assert_eq!(tree.root().children().next().map(|node| (node.name(), node.span())), Some((rule, 0..6)));
         assert_eq!((&errors, &recover_Line(text).1), (&first, &first), "{text}");
     }
 }

@@ -33,7 +33,8 @@ mod statements {
             = Name "=" Value ";" { span!().start }
             | "{" inner:Block "}" { inner.iter().sum() }
             | #[recover] { 0 };
-        Value = Value "+" Value | Value "^" Value | Name | #[try] "(" Name ** "," ")" ":" Name | "(" Value ")";
+        Value = Value "+" Value | Value "^" Value | Name | #[try] Pattern ":" Name | "(" Value ")";
+        Pattern = "(" (Name | Pattern) ** "," ")";
     }
 
     const LINES: [&str; 4] = [

@@ -111,7 +111,7 @@ impl<'a> Scanner<'a> {
         let [only] = states.ids().filter(is_skip).collect::<Vec<_>>()[..] else { return false };
         let mut classes = states[only].next.iter().zip(states[StateId::START].next.iter());
         let is_entered_elsewhere = |(id, state): (StateId, &State)| {
-            id != only && id != StateId::START && state.next.iter().any(|&it| it == Some(only))
+            id != only && id != StateId::START && state.next.contains(&Some(only))
         };
         patterns.iter().all(|pattern| pattern.terminal.is_some() || !pattern.has_then)
             && classes.all(|(&onward, &first)| onward == first.filter(|&first| first == only))
