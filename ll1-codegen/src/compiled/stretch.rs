@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
             }
         });
         let leave_guards = has_guards
-            .then(|| code!(parser.stretch.stops.decided = parser.input.is_decided.then_some(#ahead);));
+            .then(|| code!(parser.stretch.stops.decided = if parser.input.is_decided { Some(#ahead) } else { None };));
         code! {
             fn run(#context input: #input, mut stretch: #stretch) {
                 if stretch.allows_start(Self::LIMITS) {
