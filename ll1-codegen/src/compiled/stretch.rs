@@ -103,8 +103,12 @@ impl<'a> Parser<'a> {
                 #ahead = parser.stretch.start.decided.unwrap_or(#ahead);
             }
         });
-        let leave_guards = has_guards
-            .then(|| code!(parser.stretch.stops.decided = if parser.input.is_decided { Some(#ahead) } else { None };));
+        let leave_guards = has_guards.then(|| {
+            code! {
+                parser.stretch.stops.decided =
+                    ::core::option::Option::Some(#ahead).filter(|_| parser.input.is_decided);
+            }
+        });
         code! {
             fn run(#context input: #input, mut stretch: #stretch) {
                 if stretch.allows_start(Self::LIMITS) {
