@@ -157,7 +157,8 @@ impl Document {
         self.grammar.rules.iter().any(|rule| rule.predicate.is_some())
     }
 
-    /// For output that is worked out from plain BNF, which has no way to read ahead: says what that leaves out.
+    /// For output that is worked out from plain BNF, which has no way to read ahead: says what that leaves
+    /// out.
     pub fn note_reading_ahead(&self) {
         if self.has_predicates() {
             show::note("predicates are left out here, so these rules may allow more than the parser does");

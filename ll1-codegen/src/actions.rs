@@ -237,8 +237,8 @@ impl Scope<'_> {
     }
 }
 
-/// A name for the function of each alternative, after its rule and its first terminal: `make_Expr_Plus`. `kinds` are
-/// the names of the terminals.
+/// A name for the function of each alternative, after its rule and its first terminal: `make_Expr_Plus`.
+/// `kinds` are the names of the terminals.
 pub(crate) fn action_names(grammar: &Grammar, kinds: &[String]) -> IdVec<AlternativeId, String> {
     let mut names = Numbering::default();
     grammar.alternatives.map(|alternative| {

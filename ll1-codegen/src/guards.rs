@@ -52,7 +52,8 @@ impl Scope<'_> {
         !guard.reads_context && count_named(self.program, &guard.test) == 0
     }
 
-    /// Whether `tree_S` has compiled code. Only the interpreter can guess what a guard would make of the context.
+    /// Whether `tree_S` has compiled code. Only the interpreter can guess what a guard would make of the
+    /// context.
     pub fn compiles_tree(&self) -> bool {
         self.program.tree && self.program.guards.iter().all(|guard| self.is_free(guard))
     }

@@ -72,8 +72,8 @@ impl Kinds {
     }
 }
 
-/// The helper rules that can start with an empty node and go on with a token. That node lies at the token, so a
-/// tree must know where they start.
+/// The helper rules that can start with an empty node and go on with a token. That node lies at the token, so
+/// a tree must know where they start.
 pub(crate) fn helpers_that_place_empty_nodes(grammar: &Grammar) -> IdVec<RuleId, bool> {
     let is_nullable = ll1_grammar::nullable(grammar);
     let nullable_rule = |symbol: &Symbol| symbol.rule().filter(|&rule| is_nullable[rule]);

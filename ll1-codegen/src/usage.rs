@@ -1,7 +1,7 @@
 //! Finds the symbols whose semantic values are used, so that no code builds or stores the others.
 //!
-//! This is reachability by worklist: the user's rules are the roots, and a used rule uses each symbol whose value
-//! one of its alternatives needs.
+//! This is reachability by worklist: the user's rules are the roots, and a used rule uses each symbol whose
+//! value one of its alternatives needs.
 
 use crate::scope::Scope;
 use ll1_frontend::program::Input;

@@ -103,7 +103,8 @@ pub struct Alternative {
     /// `ListStart`. `#[prefer]` marks its own alternative, and acts as `#[greedy]` on the options and
     /// loops that can end it.
     pub prefer: Option<Place>,
-    /// The `#[try]` that lets the parser read it ahead. On an option or a list it marks what `#[greedy]` does.
+    /// The `#[try]` that lets the parser read it ahead. On an option or a list it marks what `#[greedy]`
+    /// does.
     pub tried: Option<Place>,
     /// The level that `#[prec]` gives it, and that marker.
     pub precedence: Option<(LevelId, Place)>,

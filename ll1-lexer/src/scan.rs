@@ -1,7 +1,7 @@
 //! Scans text with no code generated, by running the runtime's table scanner on the automaton.
 //!
-//! That scanner finds each longest match, in linear time overall. This module looks up keywords afterwards, as
-//! generated code does, and works out the kind of lexical error that each state stands for.
+//! That scanner finds each longest match, in linear time overall. This module looks up keywords afterwards,
+//! as generated code does, and works out the kind of lexical error that each state stands for.
 
 use crate::{Automaton, EncodedTable, Outcome, StateId};
 use ll1_grammar::{Id, IdVec, TerminalId, TerminalSet, graph};

@@ -75,7 +75,8 @@ impl<T, E: Debug> IntoToken<T> for (Result<T, E>, Range<usize>) {
     }
 }
 
-/// An item of the iterator `I` that has been taken apart, so that its token can be looked at before it is consumed.
+/// An item of the iterator `I` that has been taken apart, so that its token can be looked at before it is
+/// consumed.
 pub struct Held<T, I> {
     pub(crate) token: Result<T, String>,
     span: Option<Range<usize>>,

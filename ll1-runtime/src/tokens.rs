@@ -124,7 +124,8 @@ impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<I, T> {
 }
 
 impl<T, I: Iterator<Item: IntoToken<T>>> Tokens<Buffered<I, T>, T> {
-    /// Puts back the token last pulled, which is `terminal`. Unless that is the end or an error, `token` holds it.
+    /// Puts back the token last pulled, which is `terminal`. Unless that is the end or an error, `token`
+    /// holds it.
     pub fn put_back(&mut self, terminal: u16, token: Option<T>) {
         let lexer_error = (terminal == INVALID).then(|| take(&mut self.lexer_error).into_boxed_str());
         let (lexeme, previous_end) =

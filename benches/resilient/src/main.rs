@@ -1,5 +1,5 @@
-//! The speed of `recover_S` and `tree_S`, on valid input and with faults, and of reading ahead. The arguments are
-//! folders of `.json`, `.lua` and `.py` files. JSON and Lua are generated if there are none.
+//! The speed of `recover_S` and `tree_S`, on valid input and with faults, and of reading ahead. The arguments
+//! are folders of `.json`, `.lua` and `.py` files. JSON and Lua are generated if there are none.
 
 mod faults;
 mod grammars;

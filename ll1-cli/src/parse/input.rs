@@ -216,7 +216,8 @@ impl<'a> Input<'a> {
     }
 }
 
-/// How much of `text` spells `name`, if it starts with that. A typeset `∗` spells `*`, as it does in a grammar.
+/// How much of `text` spells `name`, if it starts with that. A typeset `∗` spells `*`, as it does in a
+/// grammar.
 fn length_of(name: &str, text: &str) -> Option<usize> {
     let mut rest = text.chars();
     let is_spelled = name.chars().all(|wanted| rest.next().map(fold) == Some(fold(wanted)));

@@ -1,7 +1,7 @@
 //! Takes the macro's defences out of an expansion, for a reader.
 //!
-//! Generated code names everything by its full path, and shields its locals from the user's constants. Neither is
-//! needed where nothing redefines the prelude's names, so the result still compiles there.
+//! Generated code names everything by its full path, and shields its locals from the user's constants.
+//! Neither is needed where nothing redefines the prelude's names, so the result still compiles there.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;

@@ -1,8 +1,8 @@
-//! Declares enums that hold values: the frames of a function's chain, the entries of its loops, and the result of a
-//! joined function.
+//! Declares enums that hold values: the frames of a function's chain, the entries of its loops, and the
+//! result of a joined function.
 //!
-//! Each has a type parameter for each type of value, so it need not declare the user's lifetimes and bounds. One for
-//! each variant would be simpler, but the compiler's time is cubic in their number.
+//! Each has a type parameter for each type of value, so it need not declare the user's lifetimes and bounds.
+//! One for each variant would be simpler, but the compiler's time is cubic in their number.
 
 use super::ssa::{Exit, Role, Ssa, ValueId, VariantId};
 use crate::rust::{Numbering, number, tuple};

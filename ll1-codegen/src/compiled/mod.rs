@@ -1,8 +1,8 @@
 //! Generates recursive-descent parsers: a struct with one method for each function of the machine.
 //!
-//! The machine is compiled once for each [`Purpose`] that the grammar has. [`plan`] picks the Rust functions. Each
-//! becomes a control-flow graph in [`ssa`] form, which [`body`] prints as nested `match`, `loop` and labelled
-//! blocks. Around them stands [`parse`], [`stretch`] or [`recogniser`].
+//! The machine is compiled once for each [`Purpose`] that the grammar has. [`plan`] picks the Rust functions.
+//! Each becomes a control-flow graph in [`ssa`] form, which [`body`] prints as nested `match`, `loop` and
+//! labelled blocks. Around them stands [`parse`], [`stretch`] or [`recogniser`].
 
 mod body;
 mod choice;
@@ -112,8 +112,8 @@ impl<'a> Parser<'a> {
         self.plan.emitted.iter().map(|&id| self.function(id)).collect()
     }
 
-    /// The `impl` that starts with `header`, with the `functions` that parse, and `others` after all that those
-    /// need.
+    /// The `impl` that starts with `header`, with the `functions` that parse, and `others` after all that
+    /// those need.
     fn implementation(
         mut self,
         header: &TokenStream,
@@ -143,8 +143,8 @@ impl<'a> Parser<'a> {
         (scope.and_then(Scope::context_parameter), scope.and_then(Scope::context_argument))
     }
 
-    /// A call of the method for `callee` from outside the machine, without its receiver. `inputs` are the arguments
-    /// after the minimum binding power.
+    /// A call of the method for `callee` from outside the machine, without its receiver. `inputs` are the
+    /// arguments after the minimum binding power.
     fn call(&self, callee: FunctionId, depth: &TokenStream, inputs: &[TokenStream]) -> TokenStream {
         let (name, arguments) =
             (self.names.function(callee), self.arguments(callee, depth, &code!(0), inputs));

@@ -1,5 +1,5 @@
-//! Generates a small operator rule as one would write it by hand: recursively, and with the levels that bind tighter
-//! inlined.
+//! Generates a small operator rule as one would write it by hand: recursively, and with the levels that bind
+//! tighter inlined.
 //!
 //! | Method | Parses |
 //! |---|---|

@@ -88,7 +88,8 @@ impl Parser<'_> {
         }
     }
 
-    /// `fail`, for the error of an action. `keep` gives the statement that keeps its `Failure` and the local `span`.
+    /// `fail`, for the error of an action. `keep` gives the statement that keeps its `Failure` and the local
+    /// `span`.
     pub(super) fn fail_method(&self, keep: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
         let scope = self.plan.scope;
         let (runtime, error_type, actions) = (scope.runtime, scope.error_type(), scope.path("Actions"));

@@ -22,8 +22,8 @@ const LARGE: usize = 8 * SMALL;
 /// The most nodes in a machine that [`is_small`].
 const SMALL_MACHINE: usize = 200;
 
-/// Whether a parser is small enough for each step to have its own copy of the code for a token. In a larger one that
-/// is no faster, and takes three times as long to build.
+/// Whether a parser is small enough for each step to have its own copy of the code for a token. In a larger
+/// one that is no faster, and takes three times as long to build.
 pub(super) fn is_small(machine: &Machine) -> bool {
     machine.functions.iter().map(|function| function.nodes.len()).sum::<usize>() <= SMALL_MACHINE
 }

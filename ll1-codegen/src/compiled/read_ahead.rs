@@ -1,5 +1,5 @@
-//! Generates what a parser with tests needs: it hands the tokens to come to the runtime's `ReadAhead`, which runs
-//! the recogniser or the grammar's bytecode on them.
+//! Generates what a parser with tests needs: it hands the tokens to come to the runtime's `ReadAhead`, which
+//! runs the recogniser or the grammar's bytecode on them.
 
 use super::reader::{Reader, Source};
 use super::recogniser;

@@ -172,8 +172,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Statements that make a local for each of [`Self::fields`] from the entry point's `input`, with the
-    /// first token ahead, and the list of those locals. With modes, `entry` is the index of the entry point. A
-    /// parser of stretches has the local `stretch`.
+    /// first token ahead, and the list of those locals. With modes, `entry` is the index of the entry point.
+    /// A parser of stretches has the local `stretch`.
     pub fn open(&self) -> (TokenStream, TokenStream) {
         let (runtime, scanner, token_type) =
             (self.scope.runtime, self.scope.item("Scanner"), self.scope.input_type());

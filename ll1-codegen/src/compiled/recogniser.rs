@@ -1,4 +1,5 @@
-//! Generates the recogniser that decides each `#[try]`: the parser without values, on tokens that it only peeks at.
+//! Generates the recogniser that decides each `#[try]`: the parser without values, on tokens that it only
+//! peeks at.
 
 use super::Parser;
 use crate::rust::number;

@@ -259,7 +259,8 @@ impl Statements<'_, '_> {
         Some(code!(self.progress.expect(&#table[#min_power]);))
     }
 
-    /// The expression that ends the function at a token that is none of those `expected`, or that a test refuses.
+    /// The expression that ends the function at a token that is none of those `expected`, or that a test
+    /// refuses.
     pub fn reject(&mut self, expected: Option<&TerminalSet>) -> TokenStream {
         let (runtime, tracks_expected) =
             (self.parser.plan.scope.runtime, self.parser.plan.purpose.tracks_expected());

@@ -1,5 +1,5 @@
-//! Prints what passes between compiled code and the interpreter: the slots that a region receives, and the frames
-//! that a stop leaves.
+//! Prints what passes between compiled code and the interpreter: the slots that a region receives, and the
+//! frames that a stop leaves.
 
 use super::plan::Purpose;
 use super::ssa::{Left, Place, Role, Stop};

@@ -1,7 +1,7 @@
 //! Generates the parsers that read the valid stretches of `recover_S` and `tree_S`.
 //!
-//! The runtime's interpreter calls `run` with the index of an entry point or of a region. The code for each leaves
-//! its frames to the interpreter, whether it has failed or come to its end.
+//! The runtime's interpreter calls `run` with the index of an entry point or of a region. The code for each
+//! leaves its frames to the interpreter, whether it has failed or come to its end.
 
 use super::Parser;
 use super::body::Body;
@@ -124,7 +124,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// What only a parser with actions needs: `is_among`, and `fail`, which keeps an error for the interpreter.
+    /// What only a parser with actions needs: `is_among`, and `fail`, which keeps an error for the
+    /// interpreter.
     fn for_actions(&self) -> Option<TokenStream> {
         let keep =
             |failure| code!(self.stretch.log.failure = ::core::option::Option::Some((#failure, span)););

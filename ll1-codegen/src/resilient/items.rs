@@ -94,8 +94,8 @@ fn holds_recovery(grammar: &Grammar, semantics: &Semantics) -> IdVec<RuleId, boo
     graph::reachable(&graph::reversed(&grammar.mentions()), recovering)
 }
 
-/// A shortest sentence of each rule that has a `#[recover]`, unless it is empty or very long. A predicate may refuse
-/// the token after a sentence, so a rule that has one with a predicate also gets one with none.
+/// A shortest sentence of each rule that has a `#[recover]`, unless it is empty or very long. A predicate may
+/// refuse the token after a sentence, so a rule that has one with a predicate also gets one with none.
 pub fn placeholders(grammar: &Grammar, semantics: &Semantics) -> Vec<(RuleId, Vec<TerminalId>)> {
     let mut sentences = Vec::new();
     for with_predicates in [true, false].into_iter().filter(|_| semantics.recovers.contains(&true)) {

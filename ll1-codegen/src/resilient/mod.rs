@@ -1,7 +1,7 @@
 //! Writes `recover_S` and `tree_S`, the entry points that recover from errors.
 //!
-//! They pass the machine, encoded as bytecode, to the runtime's interpreter, and with it the compiled code for
-//! valid stretches.
+//! They pass the machine, encoded as bytecode, to the runtime's interpreter, and with it the compiled code
+//! for valid stretches.
 
 mod continuations;
 mod encoder;
@@ -43,8 +43,8 @@ pub(crate) struct Bytecode<'a> {
 }
 
 impl<'a> Bytecode<'a> {
-    /// The bytecode, if anything runs it. In a text that is read in modes, even `parse_S` does, to find an unclosed
-    /// bracket.
+    /// The bytecode, if anything runs it. In a text that is read in modes, even `parse_S` does, to find an
+    /// unclosed bracket.
     pub fn of(scope: &'a Scope<'a>, usage: &'a Usage, machine: &Machine) -> Option<Self> {
         let (grammar, is_resilient) = (&scope.program.grammar, recovers(scope) || scope.program.tree);
         if !(is_resilient || machine.reads_ahead() || scope.modes.is_some()) {

@@ -1,8 +1,8 @@
 //! Finds the *regions*: the loops at which the interpreter can hand a parse back to compiled code.
 //!
-//! Rust cannot jump into a function, so each region is compiled once more by itself. It takes only the slots that
-//! it works on, and stops where the loop ends. Loops are strongly connected components, and inner loops are those
-//! that remain without the entry. Right recursion is a loop too: its region only calls the chain's
+//! Rust cannot jump into a function, so each region is compiled once more by itself. It takes only the slots
+//! that it works on, and stops where the loop ends. Loops are strongly connected components, and inner loops
+//! are those that remain without the entry. Right recursion is a loop too: its region only calls the chain's
 //! function.
 
 use crate::chains::chains;

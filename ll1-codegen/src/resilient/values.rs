@@ -178,7 +178,8 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The value of a rule or of one of the user's tokens in `slot`, an expression for an `Option` of the enum.
+    /// The value of a rule or of one of the user's tokens in `slot`, an expression for an `Option` of the
+    /// enum.
     pub fn unwrapped(&self, symbol: Symbol, slot: &TokenStream) -> TokenStream {
         let (scope, name, runtime) = (self.scope, self.scope.item("Value"), self.scope.runtime);
         let (some, wrong) = (code!(::core::option::Option::Some), code!(_ => #runtime::wrong_slot()));

@@ -48,7 +48,8 @@ pub struct End {
 }
 
 impl<'a> Scanner<'a> {
-    /// The scanner for `automaton`, which was built from `patterns`. Its methods will belong to the struct `name`.
+    /// The scanner for `automaton`, which was built from `patterns`. Its methods will belong to the struct
+    /// `name`.
     pub fn new(
         automaton: &'a Automaton,
         patterns: &'a [TextPattern],
@@ -103,7 +104,8 @@ impl<'a> Scanner<'a> {
         !self.plan.lazy.is_empty()
     }
 
-    /// Whether all the text between two tokens is always one match: the only `skip` is a run of some characters.
+    /// Whether all the text between two tokens is always one match: the only `skip` is a run of some
+    /// characters.
     pub fn skips_one_run(&self) -> bool {
         let (states, patterns) = (&self.automaton.dfa.states, &self.automaton.patterns);
         let is_skip =
@@ -125,7 +127,8 @@ impl<'a> Scanner<'a> {
             || self.plan.lazy.get(&terminal).is_some_and(|lazy| !is_fixed(lazy))
     }
 
-    /// Where the token that is next in `text` ends, given its `code`, if it [needs no scan](Self::needs_scan).
+    /// Where the token that is next in `text` ends, given its `code`, if it [needs no
+    /// scan](Self::needs_scan).
     pub fn end_by_code(&self, code: &TokenStream, text: &TokenStream) -> TokenStream {
         let first_code = number(self.plan.first_code());
         match self.plan.eager.is_empty() {

@@ -2,7 +2,8 @@
 //! token that can stand before the rule.
 //!
 //! Those tokens are the rule's FOLLOW set in the mirrored grammar. They tell apart `a variable` and `a field`
-//! when both are a name. A token is left out if all that starts the rule can follow it in some other place too.
+//! when both are a name. A token is left out if all that starts the rule can follow it in some other place
+//! too.
 
 use ll1_frontend::program::Program;
 use ll1_grammar::{Grammar, Id, IdVec, RuleId, Sets, Symbol, TerminalId, TerminalSet};

@@ -93,8 +93,8 @@ impl Parser<'_> {
         if let Some(braces) =
             cursor.group(Delimiter::Brace).filter(|it| !elements.is_empty() && foreign::is_count(it))
         {
-            // One number at the end of an alternative may be its value, which the rule's type will tell. After a
-            // string it is more likely a value elsewhere too, as in `("+" { 1 } | "-" { -1 })`.
+            // One number at the end of an alternative may be its value, which the rule's type will tell.
+            // After a string it is more likely a value elsewhere too, as in `("+" { 1 } | "-" { -1 })`.
             let follows_string = matches!(elements.last().map(|it| &it.term.shape), Some(Shape::Symbol(name, _)) if name.is_literal());
             let is_misplaced = in_group || !at_alternative_end(cursor.next(), in_group);
             if braces.stream().into_iter().count() > 1 || is_misplaced && !follows_string {

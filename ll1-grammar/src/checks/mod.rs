@@ -28,8 +28,8 @@ pub enum Fault {
     HiddenLeftRecursion(Vec<Position>),
     /// A rule of a strict grammar can start with itself.
     LeftRecursion(Vec<Position>),
-    /// To decide a predicate, the parser would have to decide it again at the same token. The position is that
-    /// of the predicate.
+    /// To decide a predicate, the parser would have to decide it again at the same token. The position is
+    /// that of the predicate.
     CircularPredicate(Position),
     /// No entry leads to this written rule.
     Unreachable(RuleId),

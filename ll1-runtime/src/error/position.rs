@@ -54,7 +54,8 @@ impl Position {
     }
 }
 
-/// How many of `bytes` are `wanted`. Counting each chunk in one byte lets the compiler use vector instructions.
+/// How many of `bytes` are `wanted`. Counting each chunk in one byte lets the compiler use vector
+/// instructions.
 #[inline(always)]
 fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
     let in_chunk =

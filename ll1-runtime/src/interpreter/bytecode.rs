@@ -55,8 +55,8 @@ pub enum Condition {
     Fails,
 }
 
-/// An address, a goal that its function is to return, and how recovery gets there: for a choice or a test, the
-/// address to go on at, and for a call of a joined function, the goal to ask of that.
+/// An address, a goal that its function is to return, and how recovery gets there: for a choice or a test,
+/// the address to go on at, and for a call of a joined function, the goal to ask of that.
 pub type Route = (u32, u32, u32);
 
 /// In a [`Route`]: any goal will do.
@@ -115,8 +115,8 @@ pub enum Operation {
         /// The rule that recovery inserts as one missing symbol, in place of making the call.
         rule: Option<u32>,
     },
-    /// Returns from a function, with the index of the goal that it has matched. The caller continues that many
-    /// instructions after the successor of its call.
+    /// Returns from a function, with the index of the goal that it has matched. The caller continues that
+    /// many instructions after the successor of its call.
     Return(u32),
     /// Runs a mark.
     Run(PendingMark),

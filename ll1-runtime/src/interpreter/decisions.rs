@@ -1,7 +1,7 @@
 //! The outcomes of the recovering parser's tests.
 //!
-//! When a `#[try]` fails late and its rival fails early, the mistake lies in what was tried. The parser then goes
-//! back, takes the failed alternative after all, and meets the error where it can be repaired. When both
+//! When a `#[try]` fails late and its rival fails early, the mistake lies in what was tried. The parser then
+//! goes back, takes the failed alternative after all, and meets the error where it can be repaired. When both
 //! fail at one token, it takes the one that a repair gets further with.
 
 use super::bytecode::{Bytecode, Condition};
@@ -62,8 +62,8 @@ impl Decisions {
         (!self.abandoned.is_empty()).then_some(self.reach)
     }
 
-    /// Takes a `#[try]` that got past an error at `position`, if there is one from `earliest` on. It takes the
-    /// first at the latest position, so that the rival of a test around it keeps its turn.
+    /// Takes a `#[try]` that got past an error at `position`, if there is one from `earliest` on. It takes
+    /// the first at the latest position, so that the rival of a test around it keeps its turn.
     pub fn reconsider(&mut self, earliest: usize, position: usize) -> bool {
         if self.reach <= position {
             return false;

@@ -64,8 +64,8 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    /// Makes the next move. `terminal_at` gives the terminal with any index from the lookahead's on. The parse ends with
-    /// [`Move::Accept`], [`Move::Reject`] or [`Move::TooDeep`].
+    /// Makes the next move. `terminal_at` gives the terminal with any index from the lookahead's on. The
+    /// parse ends with [`Move::Accept`], [`Move::Reject`] or [`Move::TooDeep`].
     pub fn advance(&mut self, mut terminal_at: impl FnMut(usize) -> u16) -> Move {
         let mut peek = |index, _| Peeked::indexed(terminal_at(index), index);
         let lookahead = peek(self.position, 0);

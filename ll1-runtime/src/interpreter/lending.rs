@@ -1,7 +1,7 @@
 //! How the interpreter shares its input with compiled code.
 //!
-//! That code scans a plain text for itself, and the queue is then dropped. A filter's tokens, and in a tree the
-//! user's, it takes from the queue.
+//! That code scans a plain text for itself, and the queue is then dropped. A filter's tokens, and in a tree
+//! the user's, it takes from the queue.
 
 use super::input::{Input, Lexeme, Source};
 use super::read_ahead::Peeked;
@@ -11,7 +11,8 @@ use core::mem::swap;
 use core::ops::Range;
 
 impl<'a> Input<'a> {
-    /// The scanner's cursor and the offset of the next token to be pulled, if compiled code can scan for itself.
+    /// The scanner's cursor and the offset of the next token to be pulled, if compiled code can scan for
+    /// itself.
     fn scanned(&mut self) -> Option<(&mut Text<'a>, &mut usize)> {
         match &mut self.source {
             Source::Text { reader, filtered: None, offset } => Some((&mut reader.text, offset)),

@@ -25,8 +25,8 @@ use core::mem::take;
 
 /// How many tokens before an error a repair may go back, when no actions run.
 pub(super) const DEFERRED_TOKENS: usize = 24;
-/// The most tokens that are tried at a time, when no actions run. It starts with few, since compiled code may soon
-/// take over.
+/// The most tokens that are tried at a time, when no actions run. It starts with few, since compiled code may
+/// soon take over.
 const MAX_BATCH: usize = 512;
 /// After this many repairs in a row that get no further, the token is dropped.
 const MAX_STALLS: usize = 2;
@@ -54,8 +54,8 @@ pub(super) struct Parser<'a, 'src> {
     pub interpreted_to: usize,
 }
 
-/// Parses all of `input` from an entry point, and says whether it reached the end. It stops early if the input
-/// nests too deep and the sink runs actions, and at the end if markers have left no way to complete it.
+/// Parses all of `input` from an entry point, and says whether it reached the end. It stops early if the
+/// input nests too deep and the sink runs actions, and at the end if markers have left no way to complete it.
 pub(crate) fn parse(tables: &Tables<'_>, entry: u32, input: &mut Input<'_>, sink: &mut dyn Sink) -> bool {
     let (executor, open) =
         (Executor::new(tables.bytecode, tables.max_depth), OpenBrackets::new(tables.vocabulary));
@@ -170,8 +170,8 @@ impl Parser<'_, '_> {
         (index, None)
     }
 
-    /// Advances the real state over an `inserted` terminal or else the next token, and passes the events on the
-    /// way to the sink.
+    /// Advances the real state over an `inserted` terminal or else the next token, and passes the events on
+    /// the way to the sink.
     fn feed(&mut self, inserted: Option<u16>) -> Halt {
         loop {
             match self.feed_to_loop(inserted) {
@@ -211,8 +211,8 @@ impl Parser<'_, '_> {
         (0..count).for_each(|_| _ = self.shift_one(false));
     }
 
-    /// Consumes a token that is known to be valid, unless it `may_compile` and runs a stretch on the way. It then
-    /// gives how many tokens after that are known to be valid.
+    /// Consumes a token that is known to be valid, unless it `may_compile` and runs a stretch on the way. It
+    /// then gives how many tokens after that are known to be valid.
     fn shift_one(&mut self, may_compile: bool) -> Option<usize> {
         let keeps_history = self.sink.runs_actions();
         if keeps_history {

@@ -29,8 +29,8 @@ use core::ops::Range;
 
 /// The most tokens that a parse check, or a search for a matching bracket, reads.
 const LOOKAHEAD_LIMIT: usize = 2000;
-/// An edit that moves no bracket mostly shows soon if it is wrong. So that frequent errors stay cheap, its limit is
-/// one token for this many since the last repair,
+/// An edit that moves no bracket mostly shows soon if it is wrong. So that frequent errors stay cheap, its
+/// limit is one token for this many since the last repair,
 const TOKENS_PER_CHECK: usize = 32;
 /// but at least this.
 const NEAR_LOOKAHEAD_LIMIT: usize = 100;
@@ -80,8 +80,8 @@ pub(super) struct ErrorContext {
     limit: usize,
     /// What closes the innermost bracket that is open at the error.
     wanted_closer: Option<u16>,
-    /// Once it has been sought: the first closing bracket from the error on that was not also opened from the error
-    /// on, and its terminal.
+    /// Once it has been sought: the first closing bracket from the error on that was not also opened from the
+    /// error on, and its terminal.
     closer: Option<Option<(usize, u16)>>,
 }
 

@@ -32,8 +32,8 @@ pub(crate) trait Sink {
     }
     /// The parser found an error, which is never that of an action.
     fn report(&mut self, error: Error<()>);
-    /// Runs compiled code, unless there is none or it cannot take the slots. If that runs no actions, the stretch
-    /// must then be kept or discarded.
+    /// Runs compiled code, unless there is none or it cannot take the slots. If that runs no actions, the
+    /// stretch must then be kept or discarded.
     fn run_stretch(&mut self, start: Start, input: &mut Input<'_>) -> Option<Stopped>;
     /// Takes the slots that the stretch has left.
     fn keep_stretch(&mut self) {}

@@ -1,16 +1,16 @@
 //! Hands valid [stretches](crate::stretch) of the input to compiled code, and takes over where that stops.
 //!
-//! Actions cannot be undone, so code that runs them checks each token before it acts on it, and leaves a trail
-//! for the history. A tree can be undone, so its code checks nothing: a stretch that ends just before an error is
-//! discarded, and run again so as to stop short of the tokens that a repair may edit.
+//! Actions cannot be undone, so code that runs them checks each token before it acts on it, and leaves a
+//! trail for the history. A tree can be undone, so its code checks nothing: a stretch that ends just before
+//! an error is discarded, and run again so as to stop short of the tokens that a repair may edit.
 
 use super::executor::{Halt, State};
 use super::parser::{DEFERRED_TOKENS, Parser};
 use crate::stretch::{Start, Step, Stopped};
 use crate::vocabulary::END;
 
-/// The fewest and the most tokens in a stretch of a tree. It is shorter where errors are frequent, since the next
-/// error wastes it.
+/// The fewest and the most tokens in a stretch of a tree. It is shorter where errors are frequent, since the
+/// next error wastes it.
 const STRETCH_TOKENS: (usize, usize) = (1 << 11, 1 << 16);
 /// How many tokens after a stretch of a tree must be valid.
 pub(super) const CHECKED_TOKENS: usize = DEFERRED_TOKENS + 4;
@@ -112,7 +112,8 @@ impl Parser<'_, '_> {
         start.region < end && stopped.addresses == [end] && self.input.terminal(0) == END
     }
 
-    /// How many tokens after a stretch are known to be valid, unless there is an error near enough to spoil it.
+    /// How many tokens after a stretch are known to be valid, unless there is an error near enough to spoil
+    /// it.
     fn check(&mut self, stopped: &Stopped, state: &State) -> Option<usize> {
         if stopped.addresses.is_empty() || stopped.tokens == 0 {
             return None;

@@ -56,8 +56,8 @@ pub(crate) struct Stopped {
     pub tokens: usize,
     /// The last of those, and its end.
     pub last: Option<(u16, usize)>,
-    /// If reading ahead has failed anywhere: after how many tokens that reading began, and the position that it
-    /// reached.
+    /// If reading ahead has failed anywhere: after how many tokens that reading began, and the position that
+    /// it reached.
     pub read_ahead: Option<(usize, usize)>,
 }
 

@@ -1,7 +1,7 @@
 //! The last steps of compiled code that runs actions, in two ring buffers.
 //!
-//! A repair may lie before the error, so the interpreter needs its own state some tokens back. It finds that by
-//! undoing these steps.
+//! A repair may lie before the error, so the interpreter needs its own state some tokens back. It finds that
+//! by undoing these steps.
 
 use core::ops::Range;
 

@@ -1,8 +1,8 @@
 //! The sink of `tree_S`, which writes the interpreter's shifts and reductions to a [`TreeLog`].
 //!
-//! A helper rule adds no node, so `List = "[" Item* "]"` gives one `List` node with the brackets and all the items
-//! as its children. Skipped text never reaches the parser. It is scanned again from the gaps between tokens, to find
-//! where each match ends.
+//! A helper rule adds no node, so `List = "[" Item* "]"` gives one `List` node with the brackets and all the
+//! items as its children. Skipped text never reaches the parser. It is scanned again from the gaps between
+//! tokens, to find where each match ends.
 
 use super::log::TreeLog;
 use super::{ERROR, Kinds, Nodes, Tree};

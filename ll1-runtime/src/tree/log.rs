@@ -1,10 +1,10 @@
 //! Builds a tree in postorder, the order in which a parser finds it.
 //!
-//! Both compiled code and the interpreter write here. A slot of the parser is the index of its first entry, and a new
-//! node adopts all entries from there on that have no parent yet.
+//! Both compiled code and the interpreter write here. A slot of the parser is the index of its first entry,
+//! and a new node adopts all entries from there on that have no parent yet.
 //!
-//! An empty node lies at the end of the previous token if the smallest alternative around it that has a token has
-//! that one, and otherwise at the start of the next.
+//! An empty node lies at the end of the previous token if the smallest alternative around it that has a token
+//! has that one, and otherwise at the start of the next.
 
 use super::late::place_late_nodes;
 use super::{Entry, Nodes, Offsets};
@@ -123,7 +123,8 @@ impl TreeLog {
         self.node(kind, first);
     }
 
-    /// Adds a node over the entries with these indices. Unless it is a [`HELPER`], all after them move up by one.
+    /// Adds a node over the entries with these indices. Unless it is a [`HELPER`], all after them move up by
+    /// one.
     #[inline(never)]
     pub fn late_node(&mut self, kind: u16, Range { start: first, end: index }: Range<u32>) {
         let (count, mut link) = (self.entries.len(), self.index() - index);
@@ -172,8 +173,8 @@ impl TreeLog {
         self.breaks.truncate(breaks);
     }
 
-    /// The tree, which ends at the offset that `trail` gives. The root's node is the last entry, and `trail` adds
-    /// what follows its last token.
+    /// The tree, which ends at the offset that `trail` gives. The root's node is the last entry, and `trail`
+    /// adds what follows its last token.
     pub(super) fn finish(mut self, trail: impl FnOnce(&mut Self) -> usize) -> Nodes {
         let root = self.entries.pop().expect("an entry rule makes a node");
         if self.moved.replace(0).is_none() {
@@ -218,8 +219,8 @@ impl TreeLog {
     }
 }
 
-/// Prepares a node over `entries` from `first` on, which will follow them, and gives its end. Only with `links` does
-/// it become their parent.
+/// Prepares a node over `entries` from `first` on, which will follow them, and gives its end. Only with
+/// `links` does it become their parent.
 #[inline(always)]
 fn adopt(entries: &mut [Entry], first: usize, links: bool) -> u32 {
     if entries.get(first).is_some_and(|entry| !entry.is_leaf) {

@@ -1,4 +1,5 @@
-//! Lossless concrete syntax trees, stored flat: one vector in postorder, with 16 bytes for each token and node.
+//! Lossless concrete syntax trees, stored flat: one vector in postorder, with 16 bytes for each token and
+//! node.
 //!
 //! Skipped text has no entries. It is whatever lies between two siblings, or at either end of the root.
 
@@ -113,7 +114,8 @@ impl Nodes {
         index + self.entry(index).link
     }
 
-    /// It climbs from the first entry and walks back from the last child in turns, since either way can be long.
+    /// It climbs from the first entry and walks back from the last child in turns, since either way can be
+    /// long.
     #[inline]
     fn first_child(&self, index: u32) -> Option<u32> {
         let first = Some(self.first(index)).filter(|&first| first < index)?;

@@ -29,7 +29,8 @@ impl<'tree, 'src, K: Copy> Node<'tree, 'src, K> {
         if self.skipped.is_some() { self.tree.kinds.skipped } else { self.tree.nodes.entry(self.index).kind }
     }
 
-    /// The child that comes next from `offset` on, where `entry` is the next to have an entry, and `parent` its parent.
+    /// The child that comes next from `offset` on, where `entry` is the next to have an entry, and `parent`
+    /// its parent.
     fn child_from(self, offset: usize, entry: Option<u32>, parent: u32) -> Option<Self> {
         let nodes = &self.tree.nodes;
         let (index, end) = match entry {

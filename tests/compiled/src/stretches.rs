@@ -1,5 +1,5 @@
-//! Holds `tree_S` and `recover_S`, which run compiled code on valid stretches, to the interpreter alone, and a valid
-//! input's tree to the oracle's.
+//! Holds `tree_S` and `recover_S`, which run compiled code on valid stretches, to the interpreter alone, and
+//! a valid input's tree to the oracle's.
 
 use crate::cases::{self, Case};
 use crate::log::{Input, Log};
@@ -82,8 +82,8 @@ fn trees_are_those_of_the_oracle() {
     }
 }
 
-/// Adds the depth, the name and the span of each node of `tree` in preorder. It starts at the token `first`, and lies
-/// at `empty_at` if it has none.
+/// Adds the depth, the name and the span of each node of `tree` in preorder. It starts at the token `first`,
+/// and lies at `empty_at` if it has none.
 fn place(
     case: &Case,
     input: &Input,

@@ -1,7 +1,8 @@
 //! Recognises the language of a grammar with `&X` and `!X`, straight from their definition.
 //!
-//! For each rule and each position, from the last back to the first, it finds every position at which a match can
-//! end, as Unger's and the CYK method do. `&X` matches nothing where `X` has any such end, and `!X` where it has none.
+//! For each rule and each position, from the last back to the first, it finds every position at which a match
+//! can end, as Unger's and the CYK method do. `&X` matches nothing where `X` has any such end, and `!X` where
+//! it has none.
 
 use crate::{Grammar, Symbol};
 use std::collections::BTreeSet;

@@ -137,8 +137,8 @@ pub(super) enum Operation {
         /// Whether a choice has just found it.
         is_known: bool,
     },
-    /// Its inputs are the arguments after the depth. The minimum binding power is among them only if it is not the
-    /// call's own.
+    /// Its inputs are the arguments after the depth. The minimum binding power is among them only if it is
+    /// not the call's own.
     Call(Call),
     /// A reduction. Its inputs are the values and spans that the action needs, and last its own span, if
     /// needed.

@@ -1,8 +1,8 @@
 //! What a compiled recogniser needs to decide a `#[try]`.
 //!
-//! It is the parser without its values, and backtracks. Alone that could take exponential time and any amount of
-//! stack, so it has small caches of verdicts and tokens, and an allowance of both. Once that is spent the interpreter
-//! decides, as it does every predicate.
+//! It is the parser without its values, and backtracks. Alone that could take exponential time and any amount
+//! of stack, so it has small caches of verdicts and tokens, and an allowance of both. Once that is spent the
+//! interpreter decides, as it does every predicate.
 
 use super::{Peek, Peeked, Question, ReadAhead};
 use crate::interpreter::bytecode::{Bytecode, Condition};

@@ -52,7 +52,8 @@ impl Furthest {
         &mut self.expected
     }
 
-    /// The later of its own position and the parser's. `expected` is for the parser's, and becomes that for the later.
+    /// The later of its own position and the parser's. `expected` is for the parser's, and becomes that for
+    /// the later.
     pub fn merge(&self, position: usize, expected: &mut [u64]) -> usize {
         if self.position > position {
             expected.fill(0);

@@ -1,9 +1,9 @@
 //! What reading ahead remembers, so that it takes linear time.
 //!
-//! It is packrat parsing (Ford, *Packrat Parsing*, ICFP 2002), with two changes. What is remembered is the outcome
-//! of the *rest* of a function, so that loops are covered too: in `(#[try] "a"+ ":" | "a")*`, each reading of a
-//! long run of `a` soon meets the trail of the first. And there is only a checkpoint where a function enters a new
-//! stride of positions and then lasts for another, so short readings store nothing.
+//! It is packrat parsing (Ford, *Packrat Parsing*, ICFP 2002), with two changes. What is remembered is the
+//! outcome of the *rest* of a function, so that loops are covered too: in `(#[try] "a"+ ":" | "a")*`, each
+//! reading of a long run of `a` soon meets the trail of the first. And there is only a checkpoint where a
+//! function enters a new stride of positions and then lasts for another, so short readings store nothing.
 
 use super::Peeked;
 use alloc::collections::BTreeMap;

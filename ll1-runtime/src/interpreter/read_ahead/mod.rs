@@ -1,7 +1,7 @@
 //! Reads ahead for `#[try]`, `&X` and `!X`, by running a function of the bytecode as a recogniser.
 //!
-//! Both parsers use it. It runs no action, and keeps its stack on the heap. [`memo`] keeps the time linear, and
-//! [`furthest`] knows where a syntax error belongs. Compiled parsers first ask a [`compiled`] recogniser.
+//! Both parsers use it. It runs no action, and keeps its stack on the heap. [`memo`] keeps the time linear,
+//! and [`furthest`] knows where a syntax error belongs. Compiled parsers first ask a [`compiled`] recogniser.
 
 pub(crate) mod compiled;
 mod furthest;
@@ -13,8 +13,8 @@ use alloc::vec::Vec;
 use furthest::Furthest;
 use memo::{Asked, Checkpoint, Memo, Outcome, STRIDE, Verdict};
 
-/// A token, and the positions at which it starts and ends. A position is an offset in a text or the index of a
-/// token: any number that grows along the input.
+/// A token, and the positions at which it starts and ends. A position is an offset in a text or the index of
+/// a token: any number that grows along the input.
 #[derive(Clone, Copy)]
 pub struct Peeked {
     /// Its terminal.
@@ -124,7 +124,8 @@ impl ReadAhead {
         self.memo.forget_before(position);
     }
 
-    /// Where a syntax error stands that the parser has met at `position`. Makes `expected` right for that place.
+    /// Where a syntax error stands that the parser has met at `position`. Makes `expected` right for that
+    /// place.
     pub fn place_error(&self, position: usize, expected: &mut [u64]) -> usize {
         if self.rejected_at == Some(position) {
             expected.fill(0);

@@ -31,8 +31,8 @@ const VALUE_COPIES: usize = 20;
 /// The entry rule's value if it has one, or `None` if it is invalid; and the errors.
 pub type Recovered<V, E> = (Option<Option<Box<V>>>, Vec<Error<E>>);
 
-/// What an [`ActionCall`] gives: `None` for a value that nobody uses. Values are boxed, so that the interpreter's
-/// frames stay small however large they are.
+/// What an [`ActionCall`] gives: `None` for a value that nobody uses. Values are boxed, so that the
+/// interpreter's frames stay small however large they are.
 type Built<V, E> = Result<Option<Box<V>>, Failure<E>>;
 
 /// What the compiled code of `recover_S` works on.
@@ -166,8 +166,8 @@ pub fn recover_text<'src, V, E, Context>(
     recover(tables, entry, Input::text(tokeniser, text), &RefCell::default(), code)
 }
 
-/// Like [`recover_text`], for the user's tokens. `wrap` gives the terminal of each and a value that holds it, and
-/// `unwrap` takes it out again.
+/// Like [`recover_text`], for the user's tokens. `wrap` gives the terminal of each and a value that holds it,
+/// and `unwrap` takes it out again.
 pub fn recover_tokens<T, V, E, Context, I: Iterator<Item: IntoToken<T>>>(
     (tables, entry): (&Tables<'_>, u32),
     (items, wrap, unwrap): (I, impl Fn(T) -> (u16, V), impl Fn(V) -> Option<T>),

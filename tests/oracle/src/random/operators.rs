@@ -84,7 +84,8 @@ fn add_levels(grammar: &mut Grammar, forms: &[(&str, &str)], rng: &mut Rng) {
     }
 }
 
-/// `grammar` with a random table, which holds most terminals, and a `#[prec]` on a quarter of its alternatives.
+/// `grammar` with a random table, which holds most terminals, and a `#[prec]` on a quarter of its
+/// alternatives.
 pub fn with_random_precedence(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     use Associativity::{Left, None, Right};
     let count = rng.usize(1..=4);

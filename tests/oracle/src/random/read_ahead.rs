@@ -10,8 +10,8 @@ pub fn with_tries(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     grammar
 }
 
-/// `grammar` with up to three predicates, each anywhere in a written alternative. Their subjects are a token, a
-/// rule, or two symbols.
+/// `grammar` with up to three predicates, each anywhere in a written alternative. Their subjects are a token,
+/// a rule, or two symbols.
 pub fn with_predicates(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     let is_written = |&rule: &usize| grammar.rules[rule].kind == RuleKind::Written;
     let hosts: Vec<usize> =

@@ -62,8 +62,8 @@ impl Builder<'_> {
         self.valid_at(&self.plan.machine.functions[function].nodes[node].successors(), live)
     }
 
-    /// How many of the slots that a call begins as are needed afterwards. Only a joined callee can hand given slots
-    /// back, and so need more than the first.
+    /// How many of the slots that a call begins as are needed afterwards. Only a joined callee can hand given
+    /// slots back, and so need more than the first.
     pub(super) fn begun_count(&self, callee: FunctionId) -> usize {
         let callee = &self.plan.machine.functions[callee];
         if callee.is_joined() { callee.given.len().max(1) } else { 1 }

@@ -88,8 +88,8 @@ impl Builder<'_> {
         self.enter(self.root, LiveValues { min_power, context, node_start, follow, slots })
     }
 
-    /// The live values at the entry of the region with this index. No token counts as valid after its function,
-    /// since the loop would end there anyway.
+    /// The live values at the entry of the region with this index. No token counts as valid after its
+    /// function, since the loop would end there anyway.
     fn receive(&mut self, index: usize, region: &Region) -> LiveValues {
         let follow = self.define(Role::Follow, Operation::Union(TerminalSet::default()), vec![]);
         let symbols = self.symbols_at((region.function, region.entry));
@@ -104,8 +104,8 @@ impl Builder<'_> {
         LiveValues { min_power, context, node_start, follow, slots: slots.collect() }
     }
 
-    /// Calls the function that the interpreter has just entered, and stops where that returns. The callee's frame
-    /// is the interpreter's, so this has none to leave.
+    /// Calls the function that the interpreter has just entered, and stops where that returns. The callee's
+    /// frame is the interpreter's, so this has none to leave.
     fn call_whole_function(&mut self, mut live: LiveValues) {
         let (id, function) = (self.root, &self.plan.machine.functions[self.root]);
         let call = Call { function: id, min_power: BindingPowerId::NONE, flat: true, side: Side::Inherited };

@@ -73,8 +73,8 @@ impl Builder<'_> {
         self.check_token(next, live);
     }
 
-    /// Reduces the slots of `alternative`, under `above` others. If its action fails, the interpreter goes on at
-    /// `next`.
+    /// Reduces the slots of `alternative`, under `above` others. If its action fails, the interpreter goes on
+    /// at `next`.
     pub(super) fn reduce(
         &mut self,
         alternative: AlternativeId,

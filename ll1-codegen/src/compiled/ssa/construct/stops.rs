@@ -11,8 +11,9 @@ use ll1_grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_rewrite::machine::{FunctionId, Mark, Node, NodeId, Step};
 
 impl<'a> Builder<'a> {
-    /// Whether the current node is the interpreter's: it lies outside the region, or it is a test. If a `#[try]`
-    /// fails, only the interpreter can tell whether to take it after all before it runs the rival's actions.
+    /// Whether the current node is the interpreter's: it lies outside the region, or it is a test. If a
+    /// `#[try]` fails, only the interpreter can tell whether to take it after all before it runs the rival's
+    /// actions.
     pub(super) fn must_stop(&self) -> bool {
         let (function, node) = self.site;
         let is_test = matches!(self.plan.machine.functions[function].nodes[node], Node::Test(_));
@@ -40,8 +41,8 @@ impl<'a> Builder<'a> {
         self.stop(place, self.kept_node_start(function, live), kept, &live.slots)
     }
 
-    /// The stop before `node`, where the slot under `above` others is of `rule` whatever the layout says: within a
-    /// fold, it changes from frame to frame.
+    /// The stop before `node`, where the slot under `above` others is of `rule` whatever the layout says:
+    /// within a fold, it changes from frame to frame.
     pub(super) fn stop_with(
         &self,
         node: NodeId,
@@ -67,7 +68,8 @@ impl<'a> Builder<'a> {
         Some(stop)
     }
 
-    /// The block for a token that the current choice has no arm for. A tree needs none, since it is discarded.
+    /// The block for a token that the current choice has no arm for. A tree needs none, since it is
+    /// discarded.
     pub(super) fn stop_at_error(&mut self, live: &LiveValues) -> Option<BlockId> {
         let stop = self.stop_at(self.site.1, live).filter(|_| self.plan.purpose.runs_actions())?;
         self.block = self.ssa.add_block(Vec::new());
@@ -113,8 +115,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Where no action needs a span, the interpreter still reads a token's text by it, and tells from it whether a
-    /// slot is empty.
+    /// Where no action needs a span, the interpreter still reads a token's text by it, and tells from it
+    /// whether a slot is empty.
     fn left(&self, symbol: Symbol, slot: &Slot) -> Left {
         let (value, has_span) = match self.plan.purpose {
             Purpose::Recover(bytecode) => {
@@ -145,8 +147,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Stops before `node` unless the next token is valid there, so that no action runs on a wrong one. A match
-    /// and a choice with no default do that by themselves.
+    /// Stops before `node` unless the next token is valid there, so that no action runs on a wrong one. A
+    /// match and a choice with no default do that by themselves.
     pub(super) fn check_token(&mut self, node: NodeId, live: &LiveValues) {
         let is_strict = match &self.plan.machine.functions[self.site.0].nodes[node] {
             Node::Choice(choice) => choice.otherwise.is_none(),
@@ -158,8 +160,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The terminals that are valid at any of `nodes` in the current function. Binding powers and the goals of a
-    /// join are ignored, so it may hold a few more.
+    /// The terminals that are valid at any of `nodes` in the current function. Binding powers and the goals
+    /// of a join are ignored, so it may hold a few more.
     pub(super) fn valid_at(&mut self, nodes: &[NodeId], live: &LiveValues) -> Option<ValueId> {
         let Purpose::Recover(_) = self.plan.purpose else { return None };
         let mut first = TerminalSet::default();
