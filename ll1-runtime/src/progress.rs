@@ -124,7 +124,7 @@ impl<E, const WORDS: usize> Progress<E, WORDS> {
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
-        depth > limits.unchecked_depth() && self.stack.is_too_deep(depth, limits)
+        self.stack.is_too_deep(depth, limits)
     }
 
     /// Whether so little stack is in use that right recursion may take some.

@@ -67,12 +67,6 @@ impl Limits {
         self.max_depth.unwrap_or(DEFAULT_MAX_DEPTH)
     }
 
-    /// The levels that are surely shallow. It is a constant, so most checks are one comparison.
-    #[inline(always)]
-    pub(crate) fn unchecked_depth(&self) -> u32 {
-        if self.starts_unchecked() { self.max_depth().min((SHALLOW / self.step().max(1)) as u32) } else { 0 }
-    }
-
     /// What a recogniser with these limits may use before its last check. It runs where no action does, so it
     /// borrows half of their reserve.
     #[inline]
@@ -123,6 +117,8 @@ impl StackGuard {
     }
 
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
+    ///
+    /// Both tests nearly always fail, so they are predicted. Skipping them at shallow levels would not be.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
         let frame = stack_pointer();

@@ -78,8 +78,7 @@ impl<V, Log> Stretch<'_, V, Log> {
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
-        depth > limits.unchecked_depth()
-            && self.stops.stack.as_mut().is_none_or(|stack| stack.is_too_deep(depth, limits))
+        self.stops.stack.as_mut().is_none_or(|stack| stack.is_too_deep(depth, limits))
     }
 
     /// A cursor at the next token of `source`. See [`Cursor::open`].

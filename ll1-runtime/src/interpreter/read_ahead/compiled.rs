@@ -63,6 +63,7 @@ pub type Recogniser = (&'static Limits, fn(Reading<'_>, Question) -> Option<bool
 
 impl ReadAhead {
     /// Like [`ReadAhead::holds`], by compiled code if that can.
+    #[inline]
     pub fn holds_compiled(
         &mut self,
         bytecode: &Bytecode<'_>,
@@ -71,6 +72,12 @@ impl ReadAhead {
         peek: Peek<'_>,
         (limits, decide): Recogniser,
     ) -> bool {
+        // Within a `#[try]` that has been taken, the recogniser has met every test before.
+        let known = self.account.caches.as_mut().and_then(|caches| caches.verdict(question, next));
+        if let Some(holds) = known.filter(|&holds| holds || question.1) {
+            return holds;
+        }
+        self.pass(next.start);
         let verdict = limits.spare_stack().and_then(|spare| {
             let (floor, ahead) = (stack_pointer().saturating_sub(spare), next.terminal);
             let mut caches = self.account.caches.take().unwrap_or_else(Caches::empty);
@@ -99,18 +106,17 @@ impl Reading<'_> {
     /// Moves to the next token, which is read in `mode`.
     #[inline]
     pub fn advance(&mut self, mode: usize) {
-        let (from, account) = (self.next.end, &mut self.memory.account);
-        let (key, token) = &mut self.caches.tokens[from % CACHED];
-        if *key != (from, mode) {
-            (*key, *token) = ((from, mode), (self.peek)(from, mode as u16));
+        match self.caches.tokens[self.next.end % CACHED] {
+            (key, token) if key == (self.next.end, mode) => (self.next, self.ahead) = (token, token.terminal),
+            _ => self.advance_uncached(mode),
         }
-        self.next = *token;
-        self.ahead = self.next.terminal;
-        account.spent += self.next.end - from + 1;
-        account.furthest = account.furthest.max(self.next.end);
-        if account.spent / READINGS_PER_POSITION > account.furthest + FREE_POSITIONS {
-            self.give_up();
-        }
+    }
+
+    #[inline(never)]
+    fn advance_uncached(&mut self, mode: usize) {
+        let from = self.next.end;
+        self.next = (self.peek)(from, mode as u16);
+        (self.caches.tokens[from % CACHED], self.ahead) = (((from, mode), self.next), self.next.terminal);
     }
 
     /// Whether the calling function lies beyond the allowance of stack.
@@ -128,9 +134,10 @@ impl Reading<'_> {
     }
 
     /// Starts a test, unless its verdict can be had without running its function.
+    #[inline]
     pub fn begin<const WORDS: usize>(
         &mut self,
-        (test, has_rival, context): Question,
+        question @ (test, has_rival, context): Question,
         progress: &mut Progress<(), WORDS>,
     ) -> Result<Before<WORDS>, bool> {
         if self.is_spent || self.ahead == REFUSED {
@@ -139,16 +146,16 @@ impl Reading<'_> {
         } else if !matches!(self.bytecode.tests[test as usize].1, Condition::FollowedBy(_)) {
             return Err(self.memory.holds(self.bytecode, (test, true, context), self.next, self.peek));
         }
-        match self.cached(test, context) {
-            (asked, &mut (known, holds)) if known == asked => Err(holds),
-            _ => Ok(Before { next: self.next, sets: progress.set_aside() }),
+        match self.caches.verdict(question, self.next) {
+            Some(holds) => Err(holds),
+            None => Ok(Before { next: self.next, sets: progress.set_aside() }),
         }
     }
 
     /// Ends a test whose function `has_returned` or else has failed, and gives its verdict.
     pub fn end<const WORDS: usize>(
         &mut self,
-        (test, _, context): Question,
+        question @ (test, ..): Question,
         before: &Before<WORDS>,
         has_returned: bool,
         progress: &mut Progress<(), WORDS>,
@@ -162,19 +169,15 @@ impl Reading<'_> {
             progress.expect(self.bytecode.set(if has_returned { follow } else { 0 }));
             self.memory.furthest.expect_all(self.bytecode, self.next, &progress.expected());
         }
+        let has_allowance = self.memory.account.spend(before.next.start, self.next.end);
         (self.next, self.ahead) = (before.next, before.next.terminal);
         progress.restore(before.sets);
-        let (asked, cached) = self.cached(test, context);
+        let (asked, cached) = self.caches.place(question, self.next);
         *cached = (asked, holds);
+        if !has_allowance {
+            self.give_up();
+        }
         holds
-    }
-
-    /// The key of a test at the next token, and its place in the cache.
-    #[inline(always)]
-    fn cached(&mut self, test: u32, context: u16) -> (Asked, &mut (Asked, bool)) {
-        let Peeked { start, terminal, .. } = self.next;
-        let asked = (start, u64::from(test) << 32 | u64::from(context) << 16 | u64::from(terminal));
-        (asked, &mut self.caches.verdicts[start.wrapping_mul(7).wrapping_add(test as usize) % CACHED])
     }
 
     /// The verdict of the outermost test, unless the allowance was spent.
@@ -183,7 +186,30 @@ impl Reading<'_> {
     }
 }
 
+impl Account {
+    /// Counts a reading from `start` to `end`, and says whether that was within the allowance. The readings in
+    /// progress are not counted yet, but they do not overlap.
+    #[inline]
+    fn spend(&mut self, start: usize, end: usize) -> bool {
+        (self.spent, self.furthest) = (self.spent + end - start + 1, self.furthest.max(end));
+        self.spent / READINGS_PER_POSITION <= self.furthest + FREE_POSITIONS
+    }
+}
+
 impl Caches {
+    #[inline(always)]
+    fn verdict(&mut self, question: Question, next: Peeked) -> Option<bool> {
+        let (asked, &mut (known, holds)) = self.place(question, next);
+        (known == asked).then_some(holds)
+    }
+
+    /// The key of a test at the token `next`, and its place in the cache.
+    #[inline(always)]
+    fn place(&mut self, (test, _, context): Question, next: Peeked) -> (Asked, &mut (Asked, bool)) {
+        let asked = (next.start, u64::from(test) << 32 | u64::from(context) << 16 | u64::from(next.terminal));
+        (asked, &mut self.verdicts[next.start.wrapping_mul(7).wrapping_add(test as usize) % CACHED])
+    }
+
     #[cold]
     #[inline(never)]
     fn empty() -> Box<Self> {
