@@ -11,12 +11,18 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::ops::Range;
 
+/// How many tokens are taken from the filter at a time, so that it can be inlined into one loop.
+const BATCH: usize = 32;
+
+/// The terminals and spans of the tokens that have not been pulled yet.
+type Queue = VecDeque<(u16, Range<usize>)>;
+
 /// The terminals that a filter makes of a text.
 pub struct Filtered<'src> {
     source: &'src str,
-    tokens: Box<dyn Iterator<Item = (u16, Range<usize>)> + 'src>,
-    /// The tokens that have been read ahead.
-    queue: VecDeque<(u16, Range<usize>)>,
+    /// Adds a batch of tokens to the queue, and says whether there may be more.
+    fill: Box<dyn FnMut(&mut Queue) -> bool + 'src>,
+    queue: Queue,
     pulled: usize,
     /// The token last pulled.
     pub(crate) terminal: u16,
@@ -33,15 +39,20 @@ impl<'src> Filtered<'src> {
         number: impl Fn(K) -> u16 + 'src,
         skipped: u16,
     ) -> Self {
-        let tokens = tokens.fuse().filter_map(move |token| {
+        let mut tokens = tokens.fuse();
+        let fill = move |queue: &mut Queue| (0..BATCH).all(|_| {
+            let Some(token) = tokens.next() else { return false };
             assert!(core::ptr::eq(token.source(), source), "the filter made a token of another text");
             let kind = number(token.kind());
             let terminal = if (1..skipped).contains(&kind) { kind } else { INVALID };
-            (kind != skipped).then(|| (terminal, token.span()))
+            if kind != skipped {
+                queue.push_back((terminal, token.span()));
+            }
+            true
         });
         Self {
             source,
-            tokens: Box::new(tokens),
+            fill: Box::new(fill),
             queue: VecDeque::new(),
             pulled: 0,
             terminal: END,
@@ -54,10 +65,10 @@ impl<'src> Filtered<'src> {
     #[inline]
     pub(crate) fn pull(&mut self) -> (u16, Range<usize>) {
         self.pulled += 1;
+        while self.queue.is_empty() && (self.fill)(&mut self.queue) {}
         let (terminal, span) = self
             .queue
             .pop_front()
-            .or_else(|| self.tokens.next())
             .unwrap_or((END, self.source.len()..self.source.len()));
         let start = span.start.max(self.end);
         (self.previous, self.terminal, self.end) = (self.terminal, terminal, span.end.max(start));
@@ -71,8 +82,7 @@ impl<'src> Filtered<'src> {
 
     /// The token with a later `index`.
     pub fn peek(&mut self, index: usize) -> Peeked {
-        let missing = (index - self.last_index()).saturating_sub(self.queue.len());
-        self.queue.extend(self.tokens.by_ref().take(missing));
+        while self.queue.len() <= index - self.pulled && (self.fill)(&mut self.queue) {}
         Peeked::indexed(self.queue.get(index - self.pulled).map_or(END, |&(terminal, _)| terminal), index)
     }
 

@@ -41,8 +41,8 @@ impl ReadAhead {
         let memory = if in_tree { code!(self.stretch.log.read_ahead) } else { code!(self.read_ahead) };
         let (name, arguments) = (reader.scope.item("Recogniser"), code!(&#tables.bytecode, test, next, peek));
         let holds = match recogniser::is_needed(reader.machine) {
-            true => code!(holds_compiled(#arguments, (#name::LIMITS, #name::verdict))),
-            false => code!(holds(#arguments)),
+            true => code!(#memory.holds_compiled(#arguments, (#name::LIMITS, #name::verdict))),
+            false => code!({ #memory.pass(next.start); #memory.holds(#arguments) }),
         };
         let note = in_tree.then(|| code!(self.stretch.log.has_read_ahead(next.start);));
         Self {
@@ -52,8 +52,7 @@ impl ReadAhead {
                 fn read_ahead(&mut self, test: #runtime::Question) -> ::core::primitive::bool {
                     let next = #next;
                     let peek: #runtime::Peek<'_> = &mut |position, mode| #peek;
-                    #memory.pass(next.start);
-                    let holds = #memory.#holds;
+                    let holds = #holds;
                     #note
                     holds
                 }

@@ -104,7 +104,7 @@ impl<'a> Derivation<'a> {
                     return Move::Reject(index, terminals.collect());
                 }
                 Halt::TooDeep => return Move::TooDeep,
-                Halt::Inserted(_) => unreachable!("there is no recovery"),
+                Halt::Inserted(_) | Halt::Returned(_) => unreachable!("there is no recovery"),
             }
         }
     }

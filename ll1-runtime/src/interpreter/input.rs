@@ -20,6 +20,9 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// About the most tokens of a text that are read before they are needed.
+const MAX_BATCH: usize = 32;
+
 /// A token without its value.
 #[derive(Clone)]
 pub(crate) struct Lexeme {
@@ -151,7 +154,27 @@ impl<'a> Input<'a> {
 
     #[inline(never)]
     fn pull(&mut self) {
-        self.queue.push_back(self.source.pull());
+        match &mut self.source {
+            // A queue that is long will probably grow on, so it does that in batches.
+            Source::Text { reader, filtered: None, offset } => {
+                self.queue.extend((0..=self.queue.len().min(MAX_BATCH * 4) / 4).map(|_| {
+                    let (piece, span) = reader.token(*offset);
+                    *offset = span.end;
+                    Lexeme::new(terminal_of(piece), span)
+                }));
+            }
+            Source::Text { filtered: Some(filtered), .. } => {
+                let tokens = (0..MAX_BATCH).map(|_| filtered.pull());
+                self.queue.extend(tokens.map(|(terminal, span)| Lexeme::new(terminal, span)));
+            }
+            Source::Modal { scout, offset, mode, .. } => {
+                let token = scout.token(*offset, *mode);
+                // Unless the parser steers it, the next token is one after an error.
+                (*offset, *mode) = (token.span.end, scout.lexicon.neighbours(token.last_mode));
+                self.queue.push_back(token);
+            }
+            Source::Tokens { pull, .. } => self.queue.push_back(pull()),
+        }
     }
 
     #[inline]
@@ -319,29 +342,5 @@ impl<'a> Input<'a> {
         }
         locate(&mut errors, self.source_text().unwrap_or_default());
         errors
-    }
-}
-
-impl Source<'_> {
-    #[inline(always)]
-    fn pull(&mut self) -> Lexeme {
-        match self {
-            Self::Modal { scout, offset, mode, .. } => {
-                let token = scout.token(*offset, *mode);
-                // Unless the parser steers it, the next token is one after an error.
-                (*offset, *mode) = (token.span.end, scout.lexicon.neighbours(token.last_mode));
-                token
-            }
-            Self::Text { filtered: Some(filtered), .. } => {
-                let (terminal, span) = filtered.pull();
-                Lexeme::new(terminal, span)
-            }
-            Self::Text { reader, offset, .. } => {
-                let (piece, span) = reader.token(*offset);
-                *offset = span.end;
-                Lexeme::new(terminal_of(piece), span)
-            }
-            Self::Tokens { pull, .. } => pull(),
-        }
     }
 }

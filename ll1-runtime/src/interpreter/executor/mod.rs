@@ -7,12 +7,15 @@
 //! A chain of prefix operators leaves any number of frames that only return, and every trial would pop them
 //! all. So trials memoise how far down the stack each terminal returns, which keeps recovery linear.
 
+mod moves;
+
 use super::bytecode::{ANY_GOAL, Bytecode, Instruction, Operation, PendingMark, Side};
 use super::input::Input;
 use super::read_ahead::Question;
 use crate::vocabulary::{END, UNKNOWN};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use moves::Moves;
 
 /// A wildcard lookahead. It matches the next symbol of the *continuation*: the cheapest sequence of symbols
 /// that completes the input.
@@ -80,6 +83,8 @@ pub(super) enum Halt {
     Refused,
     Rejected,
     TooDeep,
+    /// Only for a frame that runs on its own: it has returned this goal.
+    Returned(u32),
 }
 
 /// The bytecode, and the stack of the state last committed.
@@ -89,6 +94,7 @@ pub(super) struct Executor<'a> {
     frames: Vec<Frame>,
     /// For a return and a terminal, the last return that follows from it before the terminal is matched.
     shortcuts: BTreeMap<(Return, u16), Return>,
+    moves: Moves,
 }
 
 /// Says whether a test holds.
@@ -150,7 +156,7 @@ impl State {
 
 impl<'a> Executor<'a> {
     pub fn new(bytecode: Bytecode<'a>, max_depth: u32) -> Self {
-        Self { bytecode, max_depth, frames: Vec::new(), shortcuts: BTreeMap::new() }
+        Self { bytecode, max_depth, frames: Vec::new(), shortcuts: BTreeMap::new(), moves: Moves::default() }
     }
 
     /// Runs until a `terminal` that is not in the input is matched or refused, or there is an [`Event`].
@@ -169,14 +175,18 @@ impl<'a> Executor<'a> {
     }
 
     /// Like [`Executor::attempt`], for the token at `index` in `input`.
+    #[inline]
     pub fn attempt_at(&mut self, state: &mut State, input: &mut Input<'_>, index: usize) -> Halt {
-        let bytecode = self.bytecode;
-        self.trial::<false>(state, input.terminal(index), &mut |test| input.holds(&bytecode, test, index))
+        let terminal = input.terminal(index);
+        self.make_moves(state, terminal).unwrap_or_else(|| {
+            let bytecode = self.bytecode;
+            self.trial::<false>(state, terminal, &mut |test| input.holds(&bytecode, test, index))
+        })
     }
 
     /// Like [`Executor::attempt`], with `holds` to decide the tests.
     pub fn attempt_with(&mut self, state: &mut State, terminal: u16, holds: Holds<'_>) -> Halt {
-        self.trial::<false>(state, terminal, holds)
+        self.make_moves(state, terminal).unwrap_or_else(|| self.trial::<false>(state, terminal, holds))
     }
 
     /// A trial: runs until a `terminal` that is not in the input is matched or refused, and ignores events.
@@ -186,6 +196,7 @@ impl<'a> Executor<'a> {
 
     /// With `PREDICT`, a terminal counts as matched once it takes a branch, since a branch that is taken
     /// always leads to its match. The empty rules on the way there may be exponentially many.
+    #[inline(never)]
     fn trial<const PREDICT: bool>(&mut self, state: &mut State, terminal: u16, holds: Holds<'_>) -> Halt {
         let mut returns = Vec::new();
         let halt = self.run::<true, PREDICT>(state, terminal, holds, &mut returns);
@@ -353,6 +364,9 @@ impl<'a> Executor<'a> {
                     let (goal, context) =
                         (goal.unwrap_or(ANY_GOAL), bytecode.transition(frame.address, frame.context).1);
                     state.frame = Frame { address: target, min_power, depth, goal, context };
+                }
+                Operation::Return(goal) if TRIAL && state.shared == 0 && state.own.is_empty() => {
+                    return Halt::Returned(goal);
                 }
                 Operation::Return(mut goal) => {
                     state.frame = state.own.pop().unwrap_or_else(|| {
