@@ -40,16 +40,18 @@ impl<'src> Filtered<'src> {
         skipped: u16,
     ) -> Self {
         let mut tokens = tokens.fuse();
-        let fill = move |queue: &mut Queue| (0..BATCH).all(|_| {
-            let Some(token) = tokens.next() else { return false };
-            assert!(core::ptr::eq(token.source(), source), "the filter made a token of another text");
-            let kind = number(token.kind());
-            let terminal = if (1..skipped).contains(&kind) { kind } else { INVALID };
-            if kind != skipped {
-                queue.push_back((terminal, token.span()));
-            }
-            true
-        });
+        let fill = move |queue: &mut Queue| {
+            (0..BATCH).all(|_| {
+                let Some(token) = tokens.next() else { return false };
+                assert!(core::ptr::eq(token.source(), source), "the filter made a token of another text");
+                let kind = number(token.kind());
+                let terminal = if (1..skipped).contains(&kind) { kind } else { INVALID };
+                if kind != skipped {
+                    queue.push_back((terminal, token.span()));
+                }
+                true
+            })
+        };
         Self {
             source,
             fill: Box::new(fill),
@@ -66,10 +68,7 @@ impl<'src> Filtered<'src> {
     pub(crate) fn pull(&mut self) -> (u16, Range<usize>) {
         self.pulled += 1;
         while self.queue.is_empty() && (self.fill)(&mut self.queue) {}
-        let (terminal, span) = self
-            .queue
-            .pop_front()
-            .unwrap_or((END, self.source.len()..self.source.len()));
+        let (terminal, span) = self.queue.pop_front().unwrap_or((END, self.source.len()..self.source.len()));
         let start = span.start.max(self.end);
         (self.previous, self.terminal, self.end) = (self.terminal, terminal, span.end.max(start));
         (terminal, start..self.end)

@@ -1,6 +1,6 @@
 //! How the interpreter shares its input with compiled code.
 //!
-//! That code scans a plain text for itself, and the queue is then dropped. A filter's tokens, and in a tree
+//! That code scans a plain text for itself, and the queue then drops what it has read. A filter's tokens, and in a tree
 //! the user's, it takes from the queue.
 
 use super::input::{Input, Lexeme, Source};
@@ -37,7 +37,14 @@ impl<'a> Input<'a> {
 
     /// Makes the token with `index` the next, unless it is. A scanner finds it from `offset` on.
     pub(super) fn move_to(&mut self, index: usize, offset: usize) {
-        if core::mem::replace(&mut self.consumed, index) != index {
+        let read = index.checked_sub(core::mem::replace(&mut self.consumed, index));
+        // In modes, compiled code may have cut the text into other tokens.
+        let is_queued = |&read: &usize| {
+            read == 0 || read < self.queue.len() && !matches!(self.source, Source::Modal { .. })
+        };
+        if let Some(read) = read.filter(is_queued) {
+            self.queue.drain(..read);
+        } else {
             self.queue.clear();
             if let Some((_, next)) = self.scanned() {
                 *next = offset;

@@ -10,6 +10,7 @@
 //! [`read_ahead`] runs them as a recogniser, for those loops and for the compiled parser.
 
 pub mod bytecode;
+mod check;
 mod decisions;
 pub(crate) mod derivation;
 mod executor;

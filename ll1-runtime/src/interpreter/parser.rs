@@ -10,6 +10,7 @@
 //! [`rewind`](super::rewind) makes up for the repairs that lie further back.
 
 use super::bytecode::{AtError, PendingMark};
+use super::check::Survivor;
 use super::executor::{CONTINUATION, Event, Executor, Halt, State};
 use super::history::History;
 use super::input::Input;
@@ -39,6 +40,8 @@ pub(super) struct Parser<'a, 'src> {
     pub state: State,
     /// A scratch state for trials.
     pub trial: State,
+    /// The trials of the current search for a repair that have got far.
+    pub survivors: Vec<Survivor>,
     pub input: &'a mut Input<'src>,
     pub sink: &'a mut dyn Sink,
     pub open: OpenBrackets<'a>,
@@ -54,6 +57,34 @@ pub(super) struct Parser<'a, 'src> {
     pub interpreted_to: usize,
 }
 
+/// What the main loop knows of the errors so far.
+#[derive(Default)]
+struct Errors {
+    repairs: usize,
+    /// The positions after the furthest error that has been reported, and after the furthest that was met.
+    reported_to: usize,
+    met_to: usize,
+    /// How many repairs in a row have got no further.
+    stalls: usize,
+    /// The next error and its position, if it was made before a tie between two readings was broken.
+    tied: Option<(Error<()>, usize)>,
+}
+
+impl Errors {
+    fn are_reported(&self) -> bool {
+        self.repairs < MAX_ERRORS
+    }
+
+    /// Notes an error at `position`, and says whether repairs have failed to get past it too often. A
+    /// predicate can refuse whatever is inserted before it, since that is not in the input.
+    fn has_stalled(&mut self, position: usize) -> bool {
+        self.stalls = if position < self.met_to { self.stalls + 1 } else { 0 };
+        self.met_to = self.met_to.max(position + 1);
+        self.tied.take_if(|_| self.stalls >= MAX_STALLS);
+        self.stalls >= MAX_STALLS
+    }
+}
+
 /// Parses all of `input` from an entry point, and says whether it reached the end. It stops early if the
 /// input nests too deep and the sink runs actions, and at the end if markers have left no way to complete it.
 pub(crate) fn parse(tables: &Tables<'_>, entry: u32, input: &mut Input<'_>, sink: &mut dyn Sink) -> bool {
@@ -67,6 +98,7 @@ pub(crate) fn parse(tables: &Tables<'_>, entry: u32, input: &mut Input<'_>, sink
         executor,
         state,
         trial,
+        survivors: Vec::new(),
         input,
         sink,
         open,
@@ -84,9 +116,7 @@ impl Parser<'_, '_> {
     fn run(&mut self) -> bool {
         let (min_batch, max_batch, max_deferred) =
             if self.sink.runs_actions() { (1, 1, 0) } else { (CHECKED_TOKENS, MAX_BATCH, DEFERRED_TOKENS) };
-        let (mut batch, mut checked) = (min_batch, 0);
-        let (mut repairs, mut reported_to, mut repaired_to, mut stalls) = (0, 0, 0, 0);
-        let mut tied_error = None;
+        let (mut batch, mut checked, mut errors) = (min_batch, 0, Errors::default());
         loop {
             let (valid, halt) =
                 if checked > 0 { (take(&mut checked), None) } else { self.parse_ahead(batch) };
@@ -98,9 +128,9 @@ impl Parser<'_, '_> {
                     continue;
                 }
                 let ties = self.input.decisions.take_ties(earliest, position);
-                if repairs < MAX_ERRORS && !ties.is_empty() {
+                if errors.are_reported() && !ties.is_empty() {
                     // The error names what the rival expects too, so it is made before that is left.
-                    tied_error.get_or_insert_with(|| self.error(valid, Fault::Unexpected));
+                    errors.tied.get_or_insert_with(|| self.error(valid, Fault::Unexpected));
                     self.break_tie(valid, &ties);
                 }
             }
@@ -111,33 +141,17 @@ impl Parser<'_, '_> {
             }
             match halt {
                 None => {}
+                Some(Halt::Rejected) if errors.has_stalled(self.input.position(deferred)) => {
+                    self.shift(deferred);
+                    self.history.clear();
+                    if self.input.terminal(0) == END {
+                        return self.complete();
+                    }
+                    self.skip(1);
+                }
                 Some(Halt::Rejected) => {
-                    // A predicate can refuse whatever is inserted before it, since that is not in the input.
-                    let (position, tied_error) = (self.input.position(deferred), tied_error.take());
-                    stalls = if position < repaired_to { stalls + 1 } else { 0 };
-                    repaired_to = repaired_to.max(position + 1);
-                    if stalls >= MAX_STALLS {
-                        self.shift(deferred);
-                        self.history.clear();
-                        if self.input.terminal(0) == END {
-                            return self.complete();
-                        }
-                        self.skip(1);
-                        continue;
-                    }
-                    // An error that reading ahead has placed further on covers all that lies before it.
-                    if repairs < MAX_ERRORS && self.input.position(deferred) >= reported_to {
-                        let (error, position) =
-                            tied_error.unwrap_or_else(|| self.error(deferred, Fault::Unexpected));
-                        reported_to = position + 1;
-                        if repairs == 0 && self.sink.runs_actions() {
-                            self.run_fallible_actions();
-                        }
-                        self.sink.report(error);
-                    }
-                    self.repair(deferred, repairs < MAX_ERRORS);
-                    self.input.decisions.restart(repairs < MAX_ERRORS);
-                    (repairs, batch, self.last_repair) = (repairs + 1, min_batch, Some(self.input.consumed));
+                    self.report_and_repair(deferred, &mut errors);
+                    batch = min_batch;
                 }
                 Some(Halt::TooDeep) => return self.abort_too_deep(deferred),
                 Some(_) => {
@@ -147,6 +161,23 @@ impl Parser<'_, '_> {
                 }
             }
         }
+    }
+
+    /// Deals with the error at the token at `index`.
+    fn report_and_repair(&mut self, index: usize, errors: &mut Errors) {
+        let tied = errors.tied.take();
+        // An error that reading ahead has placed further on covers all that lies before it.
+        if errors.are_reported() && self.input.position(index) >= errors.reported_to {
+            let (error, position) = tied.unwrap_or_else(|| self.error(index, Fault::Unexpected));
+            errors.reported_to = position + 1;
+            if errors.repairs == 0 && self.sink.runs_actions() {
+                self.run_fallible_actions();
+            }
+            self.sink.report(error);
+        }
+        self.repair(index, errors.are_reported());
+        self.input.decisions.restart(errors.are_reported());
+        (errors.repairs, self.last_repair) = (errors.repairs + 1, Some(self.input.consumed));
     }
 
     /// Runs a trial over up to `limit` tokens. Gives how many are valid, and why it stopped if that was

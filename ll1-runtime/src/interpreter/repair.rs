@@ -19,6 +19,7 @@
 //! - Panic mode skips a bracketed group as a whole, and its anchors must pass the parse check too.
 //! - An edit that unbalances the brackets must parse past the bracket that it leaves unmatched.
 
+use super::check::NO_ERROR;
 use super::decisions::Choice;
 use super::executor::{CONTINUATION, Halt, State};
 use super::parser::Parser;
@@ -42,9 +43,7 @@ pub(super) const MAX_MISSING: usize = 24;
 const MIN_PARSED: usize = 3;
 /// The minimum after inserting an arbitrary terminal. There are many of those, so some fit by chance.
 const MIN_PARSED_AFTER_TERMINAL: usize = 5;
-/// The reach of a trial that meets no error.
-const NO_ERROR: usize = usize::MAX;
-/// That of one that meets none before its limit, but has moved a bracket. In a long list that proves little.
+/// The reach of a trial that meets none before its limit, but has moved a bracket. In a long list that proves little.
 const UNPROVEN: usize = NO_ERROR - 1;
 
 /// A candidate insertion of `count` symbols, and the state after it.
@@ -160,6 +159,7 @@ impl Parser<'_, '_> {
             states.push(state);
         }
         let mut best = None;
+        self.survivors.clear();
         for (at, state) in states.iter().enumerate().take(places.end).skip(places.start).rev() {
             let prefixes = self.continuation_prefixes(state, if at == error { MAX_MISSING } else { 0 });
             let (nothing, missing) = prefixes.split_at(1);
@@ -195,6 +195,7 @@ impl Parser<'_, '_> {
         let mut searched = 0;
         while self.input.terminal(0) != END {
             let mut best = None;
+            self.survivors.clear();
             self.try_candidates(&mut best, &mut context, &prefixes, 0, 0);
             if let Some(edit) = best {
                 return edit;
@@ -312,7 +313,7 @@ impl Parser<'_, '_> {
                 _ => context.error + context.limit,
             };
             self.trial.copy(&insertion.state);
-            let mut reach = self.reach(resume, limit);
+            let mut reach = self.merged_reach(resume, context.error, limit);
             if reach == NO_ERROR && moves_bracket && self.input.terminal(limit) != END {
                 reach = UNPROVEN;
             }
@@ -327,21 +328,6 @@ impl Parser<'_, '_> {
             }
         }
         false
-    }
-
-    /// The parse check: runs the trial from the token at `from`, and gives the first token that it rejects.
-    pub(super) fn reach(&mut self, from: usize, limit: usize) -> usize {
-        if self.input.scout().is_some() {
-            return self.rejection_in_modes(from, limit).unwrap_or(NO_ERROR);
-        }
-        for index in from..limit {
-            match self.executor.attempt_at(&mut self.trial, self.input, index) {
-                Halt::Rejected | Halt::TooDeep => return index,
-                Halt::Matched(END) => break,
-                _ => {}
-            }
-        }
-        NO_ERROR
     }
 
     /// Whether the edit parses far enough that an error at `reach` is a separate mistake.

@@ -9,9 +9,10 @@ use super::parser::{DEFERRED_TOKENS, Parser};
 use crate::stretch::{Start, Step, Stopped};
 use crate::vocabulary::END;
 
-/// The fewest and the most tokens in a stretch of a tree. It is shorter where errors are frequent, since the
-/// next error wastes it.
+/// The fewest and the most tokens in a stretch of a tree.
 const STRETCH_TOKENS: (usize, usize) = (1 << 11, 1 << 16);
+/// What it costs to stop a stretch and go on, in tokens that compiled code reads.
+const STOP_COST: usize = 1024;
 /// How many tokens after a stretch of a tree must be valid.
 pub(super) const CHECKED_TOKENS: usize = DEFERRED_TOKENS + 4;
 
@@ -35,8 +36,9 @@ impl Parser<'_, '_> {
         }
         let (depth, min_power, context) = self.state.arguments();
         let decided = Some(self.input.get(0)).filter(|token| token.is_decided).map(|token| token.terminal);
-        let limit =
-            self.last_repair.map_or(most, |repair| (index.saturating_sub(repair) / 2).clamp(fewest, most));
+        // An error wastes half a stretch. This is Young's formula for the interval between checkpoints.
+        let interval = |repair| (2 * STOP_COST).saturating_mul(index.saturating_sub(repair)).isqrt();
+        let limit = self.last_repair.map_or(most, |repair| interval(repair).clamp(fewest, most));
         let (context, node_start, previous_end) = (context.into(), 0, 0);
         let start =
             Start { region, slots, depth, min_power, context, node_start, previous_end, decided, limit };

@@ -112,6 +112,11 @@ impl StackGuard {
     }
 
     #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.mark
+    }
+
+    #[inline(always)]
     pub fn is_shallow(&self) -> bool {
         stack_pointer() + FOR_CHAINS > self.start && !cfg!(miri)
     }

@@ -14,7 +14,7 @@ pub(crate) use trail::Step;
 pub use trail::Trail;
 
 use crate::interpreter::read_ahead::Peeked;
-use crate::stack::{Limits, StackGuard};
+use crate::stack::{Limits, StackGuard, stack_pointer};
 use crate::text::Text;
 
 /// Compiled code's view of the parse. `V` is what a slot holds, and `Log` what the code writes as it reads.
@@ -27,6 +27,8 @@ pub struct Stretch<'a, V, Log> {
     pub stops: &'a mut Stops<V>,
     /// What it has read.
     pub log: &'a mut Log,
+    /// A copy of the stack guard's mark, where a check needs no pointer to reach it.
+    mark: usize,
 }
 
 /// The interpreter's state at the start of a stretch.
@@ -65,7 +67,17 @@ pub trait Cursor {
     fn peek(&mut self, index: usize) -> Peeked;
 }
 
-impl<V, Log> Stretch<'_, V, Log> {
+impl<'a, V, Log> Stretch<'a, V, Log> {
+    pub(crate) fn new(
+        start: Start,
+        input: &'a mut dyn Cursor,
+        stops: &'a mut Stops<V>,
+        log: &'a mut Log,
+    ) -> Self {
+        let mark = stops.stack.as_ref().map_or(usize::MAX, StackGuard::mark);
+        Self { start, input, stops, log, mark }
+    }
+
     /// Whether there is stack enough to reach the first check.
     #[inline]
     pub fn allows_start(&mut self, limits: &Limits) -> bool {
@@ -78,7 +90,17 @@ impl<V, Log> Stretch<'_, V, Log> {
     /// Whether the calling function lies beyond the nesting limit, or too near the end of the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_deep(&mut self, depth: u32, limits: &Limits) -> bool {
-        self.stops.stack.as_mut().is_none_or(|stack| stack.is_too_deep(depth, limits))
+        let frame = stack_pointer();
+        depth > limits.max_depth() || frame < self.mark && !self.descend(frame, limits)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn descend(&mut self, frame: usize, limits: &Limits) -> bool {
+        let Some(stack) = &mut self.stops.stack else { return false };
+        let has_room = frame >= stack.mark() || stack.descend(frame, limits);
+        self.mark = stack.mark();
+        has_room
     }
 
     /// A cursor at the next token of `source`. See [`Cursor::open`].

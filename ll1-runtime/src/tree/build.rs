@@ -186,7 +186,7 @@ impl Sink for Builder<'_> {
         self.stops.received.extend(slots.map(|&value| Received { value, before: 0, start: 0, end: 0 }));
         log.start_stretch(start.limit);
         let start = Start { previous_end, ..start };
-        code(self.gaps.text.text, Stretch { start, input, stops: &mut self.stops, log });
+        code(self.gaps.text.text, Stretch::new(start, input, &mut self.stops, log));
 
         let stopped = self.stops.stopped(self.tables.terminal_count())?;
         let last = log.stretch_tokens().next_back().map(|(terminal, span)| (terminal, span.end));

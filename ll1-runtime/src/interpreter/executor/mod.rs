@@ -38,7 +38,7 @@ struct Frame {
 
 /// A configuration of the parser. It shares the bottom of its stack with the [`Executor`], so it is valid
 /// only until another state is committed.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct State {
     frame: Frame,
     /// How many of the executor's frames lie under its own.
@@ -175,7 +175,7 @@ impl<'a> Executor<'a> {
     }
 
     /// Like [`Executor::attempt`], for the token at `index` in `input`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt_at(&mut self, state: &mut State, input: &mut Input<'_>, index: usize) -> Halt {
         let terminal = input.terminal(index);
         self.make_moves(state, terminal).unwrap_or_else(|| {

@@ -30,7 +30,12 @@ type Key = (u64, u32);
 #[derive(Clone, Copy)]
 enum Move {
     /// The frame goes on at `address`, under those from `first` to `end`.
-    Match { address: u32, first: u16, end: u16, mode: u16 },
+    Match {
+        address: u32,
+        first: u16,
+        end: u16,
+        mode: u16,
+    },
     Return(u32),
     Reject,
     /// It reads ahead, or nests very deep.
@@ -39,7 +44,7 @@ enum Move {
 
 impl Executor<'_> {
     /// Runs a trial of `terminal` as far as moves take it, and says how it has ended if it has.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn make_moves(&mut self, state: &mut State, terminal: u16) -> Option<Halt> {
         for _ in 0..MAX_RETURNS {
             let frame = state.frame;

@@ -160,7 +160,7 @@ pub fn recover_text<'src, V, E, Context>(
     mut run: impl FnMut(&mut Context, ValueStretch<'_, V, E>),
 ) -> Recovered<V, E> {
     let run = |context: &mut _, start, input: &mut Input<'_>, stops: &mut _, log: &mut _| {
-        run(context, Stretch { start, input, stops, log });
+        run(context, Stretch::new(start, input, stops, log));
     };
     let code = &mut Closures { context, build, run: Some(run) };
     recover(tables, entry, Input::text(tokeniser, text), &RefCell::default(), code)
@@ -189,7 +189,7 @@ pub fn recover_tokens<T, V, E, Context, I: Iterator<Item: IntoToken<T>>>(
             tokens.put_back_lexeme(lexeme, || unwrap(*queue.borrow_mut().pop_back()?));
         }
         tokens.resume(start.previous_end);
-        run(context, Stretch { start, input, stops, log }, tokens);
+        run(context, Stretch::new(start, input, stops, log), tokens);
     };
     recover(tables, entry, input, &queue, &mut Closures { context, build, run: Some(run) })
 }

@@ -80,7 +80,7 @@ impl Builder<'_> {
         {
             // The rest of the chain began before the region was entered, so the interpreter has it.
             (self.block, self.site) = (self.ssa.add_block(Vec::new()), (function, node));
-            self.stop_with(node, &task.live, (above, top))
+            self.stop_with(node, &task.live, (above, top), false)
                 .into_iter()
                 .for_each(|stop| self.exit(Exit::Stop(stop)));
             empty = Some(self.block);

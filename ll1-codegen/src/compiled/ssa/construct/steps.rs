@@ -96,7 +96,7 @@ impl Builder<'_> {
             Purpose::Parse | Purpose::Recover(_) => {
                 live.slots[first].value = self.build(alternative, &children, (whole, side), live);
                 if self.plan.scope.needs[alternative].can_fail {
-                    self.or_stop(self.stop_after_failure(next, live, (above, written.rule)));
+                    self.or_stop(self.stop_with(next, live, (above, written.rule), true));
                 }
             }
             Purpose::Tree(bytecode) => {

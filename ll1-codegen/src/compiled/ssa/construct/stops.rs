@@ -42,29 +42,20 @@ impl<'a> Builder<'a> {
     }
 
     /// The stop before `node`, where the slot under `above` others is of `rule` whatever the layout says:
-    /// within a fold, it changes from frame to frame.
+    /// within a fold, it changes from frame to frame. If its action `has_failed`, it holds nothing.
     pub(super) fn stop_with(
         &self,
         node: NodeId,
         live: &LiveValues,
         (above, rule): (usize, RuleId),
+        has_failed: bool,
     ) -> Option<Stop> {
         let mut stop = self.stop_at(node, live)?;
-        let index = live.slots.len() - 1 - above;
-        stop.slots[index] = self.left(Symbol::Rule(rule), &live.slots[index]);
-        Some(stop)
-    }
-
-    /// Like [`Self::stop_with`], after the action for that slot has failed.
-    pub(super) fn stop_after_failure(
-        &self,
-        node: NodeId,
-        live: &LiveValues,
-        (above, rule): (usize, RuleId),
-    ) -> Option<Stop> {
-        let mut stop = self.stop_at(node, live)?;
-        stop.slots[live.slots.len() - 1 - above] =
-            Left { symbol: Symbol::Rule(rule), value: None, span: None, has_failed: true };
+        let (index, symbol) = (live.slots.len() - 1 - above, Symbol::Rule(rule));
+        stop.slots[index] = match has_failed {
+            true => Left { symbol, value: None, span: None, has_failed },
+            false => self.left(symbol, &live.slots[index]),
+        };
         Some(stop)
     }
 
