@@ -47,7 +47,7 @@ fn expand(source: &Source, call: &Group) -> Result<String, Failure> {
         return Ok(format!("{code}\n"));
     }
     match syn::parse2(rust::tidy::tidy(code)) {
-        Ok(file) => Ok(prettyplease::unparse(&file)),
+        Ok(file) => Ok(rust::idioms::print(file)),
         // The macro passes actions, types and patterns through unread.
         Err(error) => {
             let headline = format!("this is not valid Rust: {error}");

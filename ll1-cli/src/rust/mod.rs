@@ -1,6 +1,7 @@
 //! Finds the calls of `grammar!` in a Rust file.
 
 mod bare;
+pub mod idioms;
 pub mod tidy;
 
 use crate::failure::Failure;

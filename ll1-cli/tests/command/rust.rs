@@ -90,6 +90,17 @@ fn expand_prints_formatted_rust() {
 }
 
 #[test]
+fn expand_prints_the_idioms_of_hand_written_code() {
+    let source = r#"ll1::grammar! {
+        lexer { Digits = "[0-9]+"; }
+        Depth: u32 = "(" inner:Depth ")" { inner + 1 } | Digits { let zero = 0; zero };
+    }"#;
+    let code = output(&["expand", "-"], source);
+    assert_holds(&code, &["= b'(' as _;", "b'0'..=b'9'", "(depth + 1)?;", "= inner + 1;", "}\n\n"]);
+    assert!(["if true", "runtime::failed()", "blank_line"].iter().all(|it| !code.contains(it)), "{code}");
+}
+
+#[test]
 fn lua_goes_through_every_command() {
     assert_holds(&output(&["check", LUA], ""), &["no errors"]);
     assert_eq!(json(&["sets", LUA], "")["first"]["label"][0], "\"::\"");

@@ -36,6 +36,8 @@ pub(super) struct Body<'a, 'p> {
     /// The loop that a block directly follows, if any: breaking that loop leads to it.
     follows_loop: IdVec<BlockId, Option<BlockId>>,
     is_broken_to: IdVec<BlockId, bool>,
+    /// Whether the label of the loop at a block is used.
+    has_label: IdVec<BlockId, bool>,
 }
 
 impl<'a, 'p> Body<'a, 'p> {
@@ -60,9 +62,16 @@ impl<'a, 'p> Body<'a, 'p> {
         let recursion = if let Root::Recursion(id) = root { Some(id) } else { None };
         let statements =
             Statements { enums: Enums::of(parser.plan.scope, ssa), parser, ssa, locals, recursion };
-        let is_broken_to = ssa.blocks.map(|_| false);
-        let mut body =
-            Self { ssa, structure, statements, open_loops: Vec::new(), follows_loop, is_broken_to };
+        let (is_broken_to, has_label) = (ssa.blocks.map(|_| false), ssa.blocks.map(|_| false));
+        let mut body = Self {
+            ssa,
+            structure,
+            statements,
+            open_loops: Vec::new(),
+            follows_loop,
+            is_broken_to,
+            has_label,
+        };
         let entry = BlockId::new(0);
         let parameters = ssa.blocks[entry]
             .parameters
@@ -86,9 +95,10 @@ impl<'a, 'p> Body<'a, 'p> {
         self.open_loops.push(id);
         let inner = self.block(id, TerminalSet::default(), Tail::Repeat(id));
         self.open_loops.pop();
-        let (report, label) = (self.statements.report(&passed_up), label("repeat", id));
+        let report = self.statements.report(&passed_up);
+        let label = self.has_label[id].then(|| label("repeat", id)).into_iter();
         let whole =
-            self.followed_by(code!(#label: loop { #inner }), &self.structure.0[id].exits.clone(), tail);
+            self.followed_by(code!(#(#label:)* loop { #inner }), &self.structure.0[id].exits.clone(), tail);
         code!(#report #whole)
     }
 
@@ -205,10 +215,12 @@ impl<'a, 'p> Body<'a, 'p> {
         tail: Tail,
     ) -> Vec<(TokenStream, TokenStream)> {
         let case = |&(variant, block): &(VariantId, BlockId)| {
-            let parameters = &self.ssa.blocks[block].parameters;
+            let (parameters, entered) = (&self.ssa.blocks[block].parameters, self.statements.locals.enter());
             let (name, fields) =
                 (self.statements.variant(variant), self.statements.locals.bindings(parameters));
-            (code!(#name(#fields)), self.jump(block, parameters, passed_up.clone(), tail))
+            let code = self.jump(block, parameters, passed_up.clone(), tail);
+            self.statements.locals.leave(entered);
+            (code!(#name(#fields)), code)
         };
         cases.iter().map(case).collect::<Vec<_>>()
     }
@@ -237,6 +249,7 @@ impl<'a, 'p> Body<'a, 'p> {
                 (locals.names(&changed), locals.names(&values), label("repeat", target));
             let assignment = (!changed.is_empty()).then(|| code!(#places = #values;));
             let jump = (tail != Tail::Repeat(target)).then(|| code!(continue #label));
+            self.has_label[target] |= jump.is_some();
             return code!(#report #assignment #jump);
         }
         let values = (!arguments.is_empty()).then(|| locals.names(arguments));
@@ -244,6 +257,7 @@ impl<'a, 'p> Body<'a, 'p> {
             return code!(#report #values);
         }
         self.is_broken_to[target] = true;
+        self.follows_loop[target].into_iter().for_each(|head| self.has_label[head] = true);
         let label =
             self.follows_loop[target].map_or_else(|| label("join", target), |head| label("repeat", head));
         code!(#report break #label #values)

@@ -40,7 +40,9 @@ impl Body<'_, '_> {
                 choice.min_power.filter(|_| arm.checks_power),
                 is_guard_test,
             );
+            let entered = self.statements.locals.enter();
             let code = self.jump(arm.block, &[], passed_up, tail);
+            self.statements.locals.leave(entered);
             arms.extend(code!(#head => { #code }));
         }
         let otherwise = match choice.otherwise {

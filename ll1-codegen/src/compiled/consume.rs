@@ -76,6 +76,7 @@ impl Reader<'_> {
             false => code!(#runtime::failed()),
         };
         code! {
+            /// Consumes a token that must come next.
             #inline
             fn pass(&mut self, code: ::core::primitive::u16, #parameter) -> #runtime::Parsed<()> {
                 if #ahead == code #allowed {

@@ -1,13 +1,5 @@
 //! Generates a small operator rule as one would write it by hand: recursively, and with the levels that bind
 //! tighter inlined.
-//!
-//! | Method | Parses |
-//! |---|---|
-//! | `nt_E` | An `E`, as a call |
-//! | `inline_nt_E` | The same in place. It has the code. |
-//! | `operand_nt_E` | An operand of an `E`: in place, unless large values would then share one frame |
-//! | `link_nt_E` | What follows a prefix or a right-associative operator: by a call, while little stack is in use |
-//! | `chain_nt_E` | The same otherwise, in a loop that uses no more |
 
 use super::plan::Root;
 use super::{Parser, Signature};
@@ -29,9 +21,11 @@ impl Parser<'_> {
             let (own, body) = self.signature_and_body(id, Root::Function(id));
             let own_header = own.header;
             code! {
+                /// What follows a prefix or a right-associative operator: by a call, while little stack is in use.
                 #inline
                 fn #link #generics #header { if self.progress.is_shallow(Self::LIMITS) { #called } else { #looped } }
 
+                /// The same rule, with such operators waiting in a list, so that no chain of them uses the stack.
                 fn #chain #generics #own_header { #body }
             }
         });
@@ -40,9 +34,11 @@ impl Parser<'_> {
             #attributes
             fn #name #generics #header { #inlined }
 
+            /// Precedence climbing. It takes the operators whose level is above the minimum binding power.
             #inline
             fn #in_place #generics #header { #body }
 
+            /// An operand: in place, unless large values would then share one frame.
             #inline
             fn #operand #generics #header { if Self::LIMITS.has_small_values() { #inlined } else { #called } }
 

@@ -15,7 +15,7 @@ use quote::ToTokens;
 pub(super) struct Statements<'a, 'p> {
     pub parser: &'a mut Parser<'p>,
     pub ssa: &'a Ssa,
-    pub locals: Locals,
+    pub locals: Locals<'a>,
     pub enums: Enums,
     /// The operator rule, if this is its recursive form.
     pub recursion: Option<FunctionId>,

@@ -19,9 +19,11 @@ impl Reader<'_> {
         let mut items = TokenStream::new();
         for terminal in self.scope.program.grammar.terminals.ids() {
             let (name, codes) = (self.code_name(terminal), self.codes(terminal));
+            let byte = u8::try_from(codes[0]).ok().filter(|byte| self.is_lazy() && byte.is_ascii());
             let codes = codes.into_iter().map(number).collect::<Vec<_>>();
-            items.extend(match &codes[..] {
-                [only] => code!(const #name: ::core::primitive::u16 = #only;),
+            items.extend(match (&codes[..], byte.map(Literal::byte_character)) {
+                ([_], Some(byte)) => code!(const #name: ::core::primitive::u16 = #byte as _;),
+                ([only], _) => code!(const #name: ::core::primitive::u16 = #only;),
                 _ => code!(macro_rules! #name { () => { #(#codes)|* } }),
             });
         }
