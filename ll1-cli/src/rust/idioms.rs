@@ -39,7 +39,8 @@ impl VisitMut for Idioms {
         {
             let call = &value.expr;
             *value.expr = parse_quote!(#call?);
-            local.pat = pattern.elems[0].clone();
+            let binding = &pattern.elems;
+            local.pat = parse_quote!(#binding);
         }
     }
 
@@ -50,7 +51,7 @@ impl VisitMut for Idioms {
             && choice.else_branch.as_ref().is_some_and(|(_, other)| is(other, "{ runtime :: never () }"))
         {
             *expression = match &choice.then_branch.stmts[..] {
-                [Stmt::Expr(only, None)] => only.clone(),
+                [Stmt::Expr(only, None)] => parse_quote!(#only),
                 statements => parse_quote!({ #(#statements)* }),
             };
         }
@@ -65,7 +66,7 @@ impl VisitMut for Idioms {
             cases.chunk_by(|one, next| byte(one).zip(byte(next)).is_some_and(|(one, next)| one + 1 == next));
         choices.cases = Punctuated::from_iter(runs.flat_map(|run| match run {
             [first, .., last] if run.len() >= SHORTEST_RANGE => vec![parse_quote!(#first..=#last)],
-            _ => run.to_vec(),
+            _ => run.iter().map(|case| -> Pat { parse_quote!(#case) }).collect(),
         }));
     }
 }

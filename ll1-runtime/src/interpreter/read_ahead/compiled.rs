@@ -12,7 +12,7 @@ use crate::vocabulary::INVALID;
 use alloc::boxed::Box;
 
 /// How often, on average, a position may be read.
-const READINGS_PER_POSITION: usize = 32;
+const READINGS_PER_POSITION: usize = 16;
 /// What may be read beyond that.
 const FREE_POSITIONS: usize = 1 << 12;
 /// The size of each cache.
@@ -78,7 +78,8 @@ impl ReadAhead {
             return holds;
         }
         self.pass(next.start);
-        let verdict = limits.spare_stack().and_then(|spare| {
+        let spare = limits.spare_stack().filter(|_| self.account.spend(next.start, next.start));
+        let verdict = spare.and_then(|spare| {
             let (floor, ahead) = (stack_pointer().saturating_sub(spare), next.terminal);
             let mut caches = self.account.caches.take().unwrap_or_else(Caches::empty);
             let reading = Reading {
