@@ -24,6 +24,9 @@ pub(super) struct Account {
     /// How many positions have been read, and the furthest of them.
     spent: usize,
     furthest: usize,
+    /// The end of the innermost reading that the interpreter has had to make. A test within that is likely to
+    /// be as hard, and the memo knows most of its answer.
+    pub interpreted_until: usize,
     /// There are none before the first test.
     caches: Option<Box<Caches>>,
 }
@@ -78,6 +81,9 @@ impl ReadAhead {
             return holds;
         }
         self.pass(next.start);
+        if next.start < self.account.interpreted_until {
+            return self.holds(bytecode, question, next, peek);
+        }
         let spare = limits.spare_stack().filter(|_| self.account.spend(next.start, next.start));
         let verdict = spare.and_then(|spare| {
             let (floor, ahead) = (stack_pointer().saturating_sub(spare), next.terminal);
@@ -96,6 +102,9 @@ impl ReadAhead {
             self.account.caches = Some(caches);
             verdict
         });
+        if verdict.is_none() {
+            self.account.interpreted_until = usize::MAX;
+        }
         match (verdict, question) {
             (Some(holds), (_, has_rival, _)) if holds || has_rival => holds,
             _ => self.holds(bytecode, question, next, peek),

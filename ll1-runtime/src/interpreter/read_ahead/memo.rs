@@ -4,6 +4,9 @@
 //! outcome of the *rest* of a function, so that loops are covered too: in `(#[try] "a"+ ":" | "a")*`, each
 //! reading of a long run of `a` soon meets the trail of the first. And there is only a checkpoint where a
 //! function enters a new stride of positions and then lasts for another, so short readings store nothing.
+//!
+//! A reading that starts where a long one has been gets a checkpoint at each token of its first stride.
+//! Nested tests would otherwise each repeat their way to the next stride and back.
 
 use super::Peeked;
 use alloc::collections::BTreeMap;
@@ -56,6 +59,8 @@ pub(super) struct Verdict {
     pub holds: bool,
     /// The furthest position at which it has met a syntax error, or else its own.
     pub reach: usize,
+    /// Where its reading has stopped.
+    pub end: usize,
 }
 
 #[derive(Default)]
@@ -84,6 +89,11 @@ impl Memo {
             (checkpoint.position < self.horizon).then(|| self.outcomes.get(&checkpoint).copied()).flatten();
         self.open.extend(known.is_none().then_some(checkpoint));
         known
+    }
+
+    /// Up to where a reading from `start` has a checkpoint at every token.
+    pub fn dense_end(&self, start: usize) -> usize {
+        self.horizon.min(start + STRIDE)
     }
 
     pub fn open_count(&self) -> usize {

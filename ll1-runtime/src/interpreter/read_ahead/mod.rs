@@ -80,6 +80,8 @@ struct Cursor {
     refused: Vec<u32>,
     /// Whether it is in a predicate, whose failures say nothing of what the input should be.
     is_quiet: bool,
+    /// See [`Memo::dense_end`].
+    dense_end: usize,
 }
 
 /// Why the innermost reading has stopped.
@@ -112,7 +114,8 @@ impl ReadAhead {
         if next.terminal == REFUSED {
             return !has_rival;
         }
-        let holds = self.decide(bytecode, Stop::Test(test, context), next, peek).holds;
+        let Verdict { holds, end, .. } = self.decide(bytecode, Stop::Test(test, context), next, peek);
+        self.account.interpreted_until = self.account.interpreted_until.min(end);
         if !holds && !has_rival {
             self.rejected_at = Some(next.start);
         }
@@ -156,7 +159,7 @@ impl ReadAhead {
 
     fn decide(&mut self, bytecode: &Bytecode<'_>, mut stop: Stop, next: Peeked, peek: Peek<'_>) -> Verdict {
         let frame = Frame { address: 0, min_power: 0, context: 0, stride: 0, checkpoints: 0 };
-        let mut cursor = Cursor { frame, next, refused: Vec::new(), is_quiet: false };
+        let mut cursor = Cursor { frame, next, refused: Vec::new(), is_quiet: false, dense_end: 0 };
         loop {
             let verdict = match stop {
                 Stop::Test(test, context) => self.begin(bytecode, test, context, &mut cursor),
@@ -191,7 +194,7 @@ impl ReadAhead {
     ) -> Option<Verdict> {
         let (position, (address, condition)) = (cursor.next.start, bytecode.tests[test as usize]);
         if cursor.next.terminal == REFUSED {
-            return Some(Verdict { holds: false, reach: position });
+            return Some(Verdict { holds: false, reach: position, end: position });
         } else if let Some(known) = self.memo.verdict(Asked::new(cursor.next, test, context, cursor.is_quiet))
         {
             return Some(known);
@@ -206,6 +209,7 @@ impl ReadAhead {
             reach: position,
         });
         cursor.frame = Frame { address, min_power: 0, context, stride: position / STRIDE, checkpoints };
+        cursor.dense_end = self.memo.dense_end(position);
         cursor.is_quiet |= !matches!(condition, Condition::FollowedBy(_));
         None
     }
@@ -228,7 +232,7 @@ impl ReadAhead {
             self.memo.close(reading.checkpoints, Outcome::Failed(at));
             reading.reach = reading.reach.max(at);
         }
-        let was_quiet = cursor.is_quiet;
+        let (was_quiet, end) = (cursor.is_quiet, failure.unwrap_or(cursor.next.start));
         *cursor = reading.before.clone();
         if failure.is_some() && condition == Condition::Matches && was_quiet && !cursor.is_quiet {
             // That `&X` has failed may turn out to be the error, so it is read again for what it expected.
@@ -243,7 +247,7 @@ impl ReadAhead {
             return None;
         }
         let holds = failure.is_some() == (condition == Condition::Fails);
-        let verdict = Verdict { holds, reach: if was_quiet { position } else { reading.reach } };
+        let verdict = Verdict { holds, reach: if was_quiet { position } else { reading.reach }, end };
         self.memo.record(Asked::new(cursor.next, reading.test, reading.context, cursor.is_quiet), verdict);
         Some(verdict)
     }
@@ -252,12 +256,12 @@ impl ReadAhead {
     fn run(&mut self, bytecode: &Bytecode<'_>, cursor: &mut Cursor, peek: Peek<'_>) -> Stop {
         let base = self.readings.last().map_or(0, |reading| reading.base);
         loop {
-            let (frame, terminal) = (cursor.frame, cursor.next.terminal);
-            let Instruction(ref operation, next) = bytecode.instructions[frame.address as usize];
+            let (address, terminal) = (cursor.frame.address, cursor.next.terminal);
+            let Instruction(ref operation, next) = bytecode.instructions[address as usize];
             cursor.frame.address = next;
             let mut outcome = match *operation {
                 Operation::Match(own) if own == terminal => {
-                    cursor.next = peek(cursor.next.end, bytecode.transition(frame.address, frame.context).0);
+                    cursor.next = peek(cursor.next.end, bytecode.transition(address, cursor.frame.context).0);
                     cursor.refused.clear();
                     self.resume(cursor)
                 }
@@ -269,7 +273,7 @@ impl ReadAhead {
                     return Stop::Failed(cursor.next.start);
                 }
                 Operation::Branch { set, target, checks_power } => {
-                    let kept = if checks_power { frame.min_power } else { 0 };
+                    let kept = if checks_power { cursor.frame.min_power } else { 0 };
                     if bytecode.contains(set, terminal) && !bytecode.contains(kept, terminal) {
                         cursor.frame.address = target;
                     } else {
@@ -285,18 +289,18 @@ impl ReadAhead {
                     continue;
                 }
                 Operation::Test { test, .. } => {
-                    cursor.frame = frame;
-                    return Stop::Test(test, bytecode.transition(frame.address, frame.context).1);
+                    cursor.frame.address = address;
+                    return Stop::Test(test, bytecode.transition(address, cursor.frame.context).1);
                 }
                 Operation::Call { target, min_power, .. } => {
                     self.frames.push(cursor.frame);
-                    let (_, context) = bytecode.transition(frame.address, frame.context);
+                    let (_, context) = bytecode.transition(address, cursor.frame.context);
                     cursor.frame = Frame {
                         address: target,
                         min_power,
                         context,
                         checkpoints: self.memo.open_count(),
-                        ..frame
+                        ..cursor.frame
                     };
                     continue;
                 }
@@ -327,13 +331,12 @@ impl ReadAhead {
         }
     }
 
-    /// What the rest of the current function comes to, if it has entered a new stride and that is known.
+    /// What the rest of the current function comes to, if this is a checkpoint and that is known.
     #[inline]
     fn resume(&mut self, cursor: &mut Cursor) -> Option<Outcome> {
         let (position, frame) = (cursor.next.start, &mut cursor.frame);
-        if core::mem::replace(&mut frame.stride, position / STRIDE) == frame.stride
-            || cursor.next.terminal == REFUSED
-        {
+        let is_new_stride = core::mem::replace(&mut frame.stride, position / STRIDE) != frame.stride;
+        if !is_new_stride && position >= cursor.dense_end || cursor.next.terminal == REFUSED {
             return None;
         }
         let (address, min_power, is_quiet) = (frame.address, frame.min_power, cursor.is_quiet);
