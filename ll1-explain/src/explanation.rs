@@ -100,6 +100,10 @@ impl Explanation {
         });
         let ending = grammar.alternatives[conflict.sides[1].item.alternative].rule;
         let (kind, rule) = match conflict.kind {
+            // A predicate matches nothing, so the token is part of what stands before it.
+            ConflictKind::FirstFollow if grammar.rules[ending].predicate.is_some() => {
+                (Kind::ShiftReduce, grammar.alternatives[conflict.sides[0].item.alternative].rule)
+            }
             ConflictKind::FirstFollow if grammar.rules[ending].origin != Origin::ListStart => {
                 (Kind::ShiftReduce, ending)
             }

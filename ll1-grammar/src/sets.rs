@@ -4,7 +4,7 @@
 //! alternative still lacks, and First and Follow are closed over their inclusion graphs by
 //! [`graph::close_sets`], so the time is linear in the size of the grammar.
 
-use crate::{Grammar, IdVec, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use crate::{Alternative, Grammar, IdVec, RuleId, Symbol, TerminalId, TerminalSet, graph};
 
 /// The three classic sets of every rule.
 #[derive(Clone, Debug)]
@@ -64,6 +64,24 @@ impl Sets {
         terminals
     }
 
+    /// The subjects of predicates that can end with a predicate. Any other is complete at its shortest match, but
+    /// here it matters where the match ends, and any token may come next.
+    pub fn open_subjects(&self, grammar: &Grammar) -> Vec<RuleId> {
+        let mut subjects = Vec::from_iter(grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)));
+        if subjects.is_empty() {
+            return subjects;
+        }
+        let mut ends = grammar.rules.map(|_| Vec::new());
+        for Alternative { rule, symbols, .. } in grammar.alternatives.iter() {
+            let last_required = symbols.iter().rposition(|&it| !self.is_nullable(it)).unwrap_or(0);
+            symbols[last_required..].iter().filter_map(|it| it.rule()).for_each(|it| ends[it].push(*rule));
+        }
+        let predicates = grammar.rules.ids().filter(|&rule| grammar.rules[rule].predicate.is_some());
+        let is_open = graph::reachable(&ends, predicates);
+        subjects.retain(|&subject| is_open[subject]);
+        subjects
+    }
+
     fn fill_first(&mut self, grammar: &Grammar) {
         let mut starts_with = grammar.rules.map(|_| Vec::new());
         for alternative in grammar.alternatives.iter() {
@@ -80,6 +98,9 @@ impl Sets {
     fn fill_follow(&mut self, grammar: &Grammar) {
         for root in grammar.roots() {
             self.follow[root].insert(TerminalId::END);
+        }
+        for subject in self.open_subjects(grammar) {
+            self.follow[subject] = grammar.terminals.ids().collect();
         }
         let mut ends = grammar.rules.map(|_| Vec::new());
         for alternative in grammar.alternatives.iter() {

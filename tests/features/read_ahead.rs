@@ -148,6 +148,24 @@ fn predicates_look_at_any_prefix() {
 }
 
 #[test]
+fn a_predicate_at_the_end_of_another_is_asked_where_the_grammar_says() {
+    for subject in [r#"("a"* !"b")"#, r#"(A !"b")"#, r#"(A &"a")"#, r#"(A !("b" "b"))"#] {
+        let grammar = format!(r#"#![allow(unused)] pub S = &{subject} ("a" | "b")*; A = "a"+;"#);
+        assert_eq!(compile_errors(&grammar).len(), 1, "{grammar}");
+    }
+    ll1::grammar! {
+        #![allow(unused)]
+        lexer { skip " +"; Name = "[a-z]+"; }
+        pub Exact = &(Name+ !(Name | "=")) Any*;
+        pub Last = &(#[greedy] Name+ !"=") Any*;
+        Any = Name {} | "=" {} | ";" {};
+    }
+    for (text, is_valid) in [("a b", true), ("a b ; =", true), ("a b =", false), ("a =", false)] {
+        assert_eq!([parse_Exact(text).is_ok(), parse_Last(text).is_ok()], [is_valid; 2], "{text}");
+    }
+}
+
+#[test]
 fn a_subject_may_end_with_a_decision_that_needs_two_tokens() {
     let errors = compile_errors(r#"S = "d" S | A "e" | A "b"; A = "b" | "e" "c" A A &("c" S) | ();"#);
     assert!(!errors.is_empty(), "the grammar is ambiguous");

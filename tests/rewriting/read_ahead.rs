@@ -2,27 +2,20 @@
 
 use crate::agreement::Subject;
 use crate::{scaled, seed};
-use ll1_grammar::{Alternative, Sets, graph};
-use ll1_oracle::{Grammar, Rng, Symbol, Verdict, bridge, earley, lr, predicates, random};
+use ll1::__private::{Derivation, Move};
+use ll1_codegen::{EncodedTables, Semantics};
+use ll1_grammar::graph;
+use ll1_oracle::{END, Grammar, Rng, Symbol, Verdict, bridge, earley, lr, predicates, random};
 
 fn grammars() -> impl Iterator<Item = Grammar> {
     random::grammars(seed()).take(scaled(100)).chain(random::extended_grammars(seed()).take(scaled(30)))
 }
 
-/// Whether a subject holds a predicate, and whether it can end with one. There the parser takes all that it
-/// can before that predicate, where the definition would try less too.
-fn nested_predicates(grammar: &ll1_grammar::Grammar) -> (bool, bool) {
-    let (sets, mut last_rules) = (Sets::of(grammar), grammar.rules.map(|_| Vec::new()));
-    for Alternative { rule, symbols, .. } in grammar.alternatives.iter() {
-        let last_required = symbols.iter().rposition(|&it| !sets.all_nullable(&[it])).unwrap_or(0);
-        last_rules[*rule].extend(symbols[last_required..].iter().filter_map(|symbol| symbol.rule()));
-    }
-    let reaches_predicate = |edges| {
-        let within =
-            graph::reachable(edges, grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)));
-        grammar.rules.entries().any(|(id, rule)| within[id] && rule.predicate.is_some())
-    };
-    (reaches_predicate(&grammar.mentions()), reaches_predicate(&last_rules))
+/// Whether the subject of a predicate holds a predicate.
+fn has_nested_predicates(grammar: &ll1_grammar::Grammar) -> bool {
+    let subjects = grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject));
+    let within = graph::reachable(&grammar.mentions(), subjects);
+    grammar.rules.entries().any(|(id, rule)| within[id] && rule.predicate.is_some())
 }
 
 #[test]
@@ -31,16 +24,16 @@ fn predicates_mean_what_their_definition_says() {
     for plain in grammars() {
         let grammar = random::with_predicates(plain.clone(), &mut rng);
         let Some(subject) = Subject::compile(&grammar) else { continue };
-        let (is_nested, is_last) = nested_predicates(&subject.model);
+        let is_nested = has_nested_predicates(&subject.model);
         // A predicate that wins a conflict may cost its rival some sentences, and so may a `!X` around it
         // gain some.
         let is_exact = bridge::compile(&subject.model).is_some_and(|it| it.settlements.is_empty());
-        exact += usize::from(is_exact && !is_last);
+        exact += usize::from(is_exact);
         for input in random::inputs(&plain, &mut rng, 12).iter().filter(|input| input.len() < 16) {
             let (found, wanted) =
                 (matches!(subject.run(input), Verdict::Valid(_)), predicates::accepts(&grammar, input));
             assert!(
-                found == wanted || !is_exact && (wanted || is_nested) || is_last,
+                found == wanted || !is_exact && (wanted || is_nested),
                 "\n{grammar}input: {}, {found}",
                 grammar.spell(input)
             );
@@ -68,6 +61,32 @@ fn a_try_takes_only_true_trees_and_expects_only_what_can_come() {
         }
     }
     assert!(reading >= scaled(5), "only {reading} grammars read ahead");
+}
+
+/// Each level reads ahead to the end of its own brackets, so without the memo the count would be quadratic.
+#[test]
+fn nested_tries_read_each_token_only_a_few_times() {
+    let mut grammar = Grammar::read("E = ( P ) => E | ( E ) | a; P = ( P ) | a");
+    grammar.alternatives[0].tried = true;
+    let Subject { model, machine, .. } = Subject::compile(&grammar).expect("there is no conflict");
+    let tables = EncodedTables::new(&model, &machine, &Semantics::none(&model));
+    for depth in [100, 1000] {
+        let input = grammar.tokens(&format!("{}a{}", "( ".repeat(depth), " )".repeat(depth)));
+        let (mut derivation, mut reads) = (Derivation::new(tables.bytecode(), 0, u32::MAX), 0);
+        loop {
+            // Each move asks for its own lookahead first.
+            let mut is_ahead = false;
+            match derivation.advance(|index| {
+                reads += usize::from(std::mem::replace(&mut is_ahead, true));
+                input.get(index).copied().unwrap_or(END) as u16
+            }) {
+                Move::Accept => break,
+                Move::Shift | Move::Reduce(..) => {}
+                _ => panic!("the input is valid"),
+            }
+        }
+        assert!((input.len()..5 * input.len()).contains(&reads), "{reads} at depth {depth}");
+    }
 }
 
 /// The rules as [`Grammar::read`] takes them, with `suffix` after each name.

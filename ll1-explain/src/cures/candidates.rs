@@ -78,8 +78,8 @@ impl Proposer<'_> {
         let side_of =
             |member: &Member<'_>| member.counterexample.as_ref().map(|it| it.tree_of(winner_of(it)));
         let usual_side = side_of(&cause.members[0]).unwrap_or(usize::from(is_opposite));
-        let marker = |it: &Member<'_>| self.item_marker(it.conflict.sides[side_of(it).unwrap_or(usual_side)]);
-        ways.push(cause.members.iter().map(marker).collect());
+        let sides = cause.members.iter().map(|it| it.conflict.sides[side_of(it).unwrap_or(usual_side)]);
+        ways.push(sides.flat_map(|side| self.as_written(side)).map(|side| self.item_marker(side)).collect());
         ways
     }
 
@@ -104,12 +104,37 @@ impl Proposer<'_> {
         let examples = cause.members.iter().filter_map(|member| member.counterexample.as_ref());
         let options: Vec<Vec<Marker>> =
             examples.map(|it| self.tries(it, self.likelier_side(it) ^ usize::from(is_opposite))).collect();
-        match options.is_empty() {
-            true => vec![vec![Marker::Try(
-                cause.members[0].conflict.sides[usize::from(is_opposite)].owner.alternative,
-            )]],
-            false => in_step(&options),
+        if !options.is_empty() {
+            return in_step(&options);
         }
+        let sides = self.as_written(cause.members[0].conflict.sides[usize::from(is_opposite)]);
+        let of_item = |side: &ConflictSide| match self.item_marker(*side) {
+            Marker::Greedy(at) if at.dot > 0 => Marker::TryItem(at),
+            marker => Marker::Try(marker.alternative()),
+        };
+        vec![
+            sides.iter().map(of_item).collect(),
+            sides.iter().map(|it| Marker::Try(it.owner.alternative)).collect(),
+        ]
+    }
+
+    /// `side` with each owner that can take a marker. In the group that a predicate reads, no rule of the user's
+    /// is around an option or a list, and the conflict does not say which use of it is meant.
+    fn as_written(&self, side: ConflictSide) -> Vec<ConflictSide> {
+        let grammar = self.grammar;
+        let (mut waiting, mut seen, mut sides) = (vec![side.owner], BTreeSet::new(), Vec::new());
+        while let Some(owner) = waiting.pop() {
+            let rule = grammar.alternatives[owner.alternative].rule;
+            if matches!(grammar.rules[rule].origin, Origin::Written | Origin::Group) {
+                sides.push(ConflictSide { owner, ..side });
+            } else if seen.insert(rule) {
+                for (alternative, user) in grammar.alternatives.entries() {
+                    let dots = (0..user.symbols.len()).filter(|&dot| user.symbols[dot] == Symbol::Rule(rule));
+                    waiting.extend(dots.map(|dot| Position { alternative, dot }));
+                }
+            }
+        }
+        sides
     }
 
     /// The places for a `#[try]` in one tree, among the nodes that the other is not inside at the conflict.

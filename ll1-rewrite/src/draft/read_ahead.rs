@@ -90,7 +90,12 @@ impl Drafter<'_> {
         let (task, context, condition) = match subject {
             Subject::Alternative(id) => self.rest_of_alternative(branch, id),
             Subject::Predicate(Predicate { subject, is_negative }) => {
-                let follow = TerminalSet::single(TerminalId::END);
+                // Where a subject can go on, and can also end if a predicate holds, that is a conflict.
+                let productions = self.automaton.productions;
+                let follow = match productions.sets.open_subjects(productions.written).contains(&subject) {
+                    true => productions.guards.terminals.clone(),
+                    false => TerminalSet::single(TerminalId::END),
+                };
                 let context = Context { follow, stops_early: true, ..Context::default() };
                 (
                     Task::rules(&[subject]),

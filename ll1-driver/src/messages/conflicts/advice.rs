@@ -126,11 +126,12 @@ impl Message<'_> {
             (false, true) => format!("to always take {side}, add {what}"),
             (false, false) => format!("to always take the way of {side}, add {what}"),
         };
-        let error = error.help(advice + &self.price(cure));
+        let price = self.price(cure);
+        let error = error.help(advice + &price);
         let error = markers
             .iter()
             .fold(error, |error, &(name, place)| error.edit(Placement::Before, place, format!("{name} ")));
-        if cure.lost.is_none() && cure.dead.is_none() { error.lossless() } else { error }
+        if price.is_empty() { error.lossless() } else { error }
     }
 
     /// What the parser loses by a cure, as the end of a sentence.
@@ -138,6 +139,9 @@ impl Message<'_> {
         match (&cure.lost, cure.dead) {
             (Some(lost), _) => format!(";\nthe parser then refuses {}", self.lost_input(lost)),
             (None, Some(dead)) => format!(";\n{} is then never taken", self.alternative(dead)),
+            (None, None) if self.is_in_predicate() => {
+                ";\nthe predicate may then miss a match that needs the other way".to_owned()
+            }
             (None, None) => String::new(),
         }
     }

@@ -5,7 +5,7 @@ use super::drawing::{self, Drawing};
 use super::input::Input;
 use ll1_explain::{Example, Explanation, Kind, Limits, Tree};
 use ll1_frontend::diagnostic::{Diagnostic, wording};
-use ll1_grammar::{Grammar, Place, TerminalId};
+use ll1_grammar::{Grammar, Place, RuleId, Sets, TerminalId, graph};
 
 /// How many tokens a headline names.
 const MAX_TOKENS: usize = 6;
@@ -133,7 +133,15 @@ impl Message<'_> {
     pub fn limits(&self) -> Vec<String> {
         let Limits { delay, ambiguity, cures, unexamined } = self.explanation.limits;
         let mut notes = Vec::new();
-        if !self.is_ambiguous() {
+        if self.is_in_predicate() {
+            notes.push(match self.is_in_subject(Sets::of(self.grammar).open_subjects(self.grammar)) {
+                true => {
+                    "a predicate reads this ahead, and what it reads ends with another predicate;\n\
+                     any token can come next there, so the parser may not know where to ask that one"
+                }
+                false => "a predicate reads this ahead, and the next token must decide there too",
+            });
+        } else if !self.is_ambiguous() {
             notes.push(match (self.grammar.strict, delay) {
                 (true, _) => "under `#![strict]`, the next token alone must decide",
                 (false, true) => {
@@ -154,6 +162,16 @@ impl Message<'_> {
         );
         let more = (unexamined > 0).then(|| format!("{unexamined} more conflicts have not been looked at"));
         notes.into_iter().map(String::from).chain(more).collect()
+    }
+
+    /// Whether the conflict is in what a predicate reads. No sentence shows that, nor what a cure loses there.
+    pub fn is_in_predicate(&self) -> bool {
+        self.is_in_subject(self.grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)))
+    }
+
+    fn is_in_subject(&self, subjects: impl IntoIterator<Item = RuleId>) -> bool {
+        self.explanation.example.is_none()
+            && graph::reachable(&self.grammar.mentions(), subjects)[self.explanation.rule]
     }
 
     pub fn example(&self, example: &Example) -> String {
