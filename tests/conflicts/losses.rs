@@ -189,6 +189,21 @@ fn a_table_that_loses_a_sentence_shows_it() {
 }
 
 #[test]
+fn a_loss_is_found_where_it_only_makes_a_try_fail() {
+    let source = r#"pub S = "e" "a" "e" | B | #[prefer] (); A = S | #[try] "a" "e" S B;
+        B = D | A "a" C "d"; C = "b" | D "d" | (); D = ();"#;
+    let message = only_message(source);
+    assert!(message.contains("may refuse some valid input, such as `a e a d`"), "{message}");
+}
+
+#[test]
+fn a_loss_is_found_in_any_alternative_that_shifts_the_token() {
+    let source = r#"S = A "b" | #[try] "e" | "a" "c" A "d"; A = S "d" | "e" A "b" "b" | "e";"#;
+    let message = only_message(source);
+    assert!(message.starts_with("this `#[try]` makes") && message.contains("a c • e d"), "{message}");
+}
+
+#[test]
 fn a_try_that_loses_a_sentence_shows_it() {
     let message = only_message(r#"M = #[try] "a" M "a" | ();"#);
     assert!(message.starts_with("this `#[try]` makes the parser refuse"), "{message}");

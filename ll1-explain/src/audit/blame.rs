@@ -18,6 +18,16 @@ pub struct Experiments<'a> {
     pub machine: &'a Machine,
 }
 
+/// A place where a tree takes the losing side of a settlement.
+struct Suspect<'a> {
+    settlement: &'a Settlement,
+    /// How many tokens stand before it.
+    point: usize,
+    /// The node, and how far that is.
+    node: usize,
+    loser: Position,
+}
+
 impl Experiments<'_> {
     /// The machine's verdict on a sentence of the entry `rule`.
     pub fn parse(&self, rule: RuleId, tokens: &[TerminalId], steps: &mut usize) -> Recognition {
@@ -34,46 +44,70 @@ impl Experiments<'_> {
         steps: &mut usize,
     ) -> Option<Loss> {
         let mut suspects = Vec::new();
-        for &settlement in settlements {
-            let Position { alternative, dot } = settlement.conflict.sides[1 - settlement.winner].item;
-            for (index, node) in
-                tree.nodes.iter().enumerate().filter(|it| it.1.alternative == Some(alternative))
-            {
-                let point = node.children.get(dot).map_or(node.span.end, |&next| tree.nodes[next].span.start);
-                let is_at_stake = settlement.conflict.terminals.contains(tree.token(point));
-                suspects.extend(is_at_stake.then_some((point, index, settlement)));
-            }
-        }
+        settlements.iter().for_each(|settlement| suspects.extend(self.suspects(settlement, &tree)));
         *steps += settlements.len() + tree.nodes.len();
-        suspects.sort_by_key(|&(point, ..)| point);
-        suspects.dedup_by_key(|(_, node, it)| (*node, it.marker, it.conflict.sides));
-        let (point, _, settlement) = suspects.into_iter().find(|&(point, node, settlement)| {
+        suspects.sort_by_key(|it| {
+            (it.point, it.loser != it.settlement.conflict.sides[1 - it.settlement.winner].item)
+        });
+        suspects.dedup_by_key(|it| (it.node, it.settlement.marker, it.settlement.conflict.sides));
+        let Suspect { settlement, point, node, loser } = suspects.into_iter().find(|suspect| {
             self.meets_predicates(&tree)
-                && self.has_won(settlement, &tree, (node, point), recognition, steps)
-                && self.blames_point(&tree, point, steps)
+                && self.has_won(suspect, &tree, recognition, steps)
+                && self.blames_point(&tree, suspect.point, steps)
         })?;
-        Some(Loss { settlement: settlement.clone(), tree, point })
+        let mut settlement = settlement.clone();
+        let side = &mut settlement.conflict.sides[1 - settlement.winner];
+        if side.item != loser {
+            let owner = tree.written_position(&self.shortest.grammar, tree.nodes[node].children[loser.dot]);
+            (side.item, side.owner) = (loser, owner.unwrap_or(loser));
+        }
+        Some(Loss { settlement, tree, point })
     }
 
-    /// Whether the winner of `settlement` has met its loser in `node`, after `point` tokens. In another
-    /// context that item may have no rival, or another one.
+    /// Where `tree` takes the losing side of `settlement`. A conflict names only one of the items that shift its
+    /// token, and the others lose with it.
+    fn suspects<'s>(&self, settlement: &'s Settlement, tree: &Tree) -> Vec<Suspect<'s>> {
+        let (shortest, conflict) = (self.shortest, &settlement.conflict);
+        let named = conflict.sides[1 - settlement.winner].item;
+        let shifts = |item: Position| matches!(shortest.after(item), [Symbol::Terminal(_), ..]);
+        let (mut suspects, mut tried_at) = (Vec::new(), Vec::new());
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let Some(alternative) = node.alternative else { continue };
+            let point_at =
+                |dot: usize| node.children.get(dot).map_or(node.span.end, |&it| tree.nodes[it].span.start);
+            let items = (0..=node.children.len()).map(|dot| Position { alternative, dot });
+            if shortest.grammar.alternatives[alternative].tried == Some(settlement.marker) {
+                tried_at.extend(
+                    items.clone().find(|&it| shortest.tries.is_taken_at(it)).map(|it| point_at(it.dot)),
+                );
+            }
+            for loser in items.filter(|&item| item == named || shifts(named) && shifts(item)) {
+                let point = point_at(loser.dot);
+                let is_at_stake = conflict.terminals.contains(tree.token(point));
+                suspects.extend(is_at_stake.then_some(Suspect { settlement, point, node: index, loser }));
+            }
+        }
+        suspects.retain(|it| it.loser == named || !tried_at.contains(&it.point));
+        suspects
+    }
+
+    /// Whether the winner has met the `suspect`. In another context its item may have no rival, or another one.
     fn has_won(
         &self,
-        settlement: &Settlement,
+        suspect: &Suspect<'_>,
         tree: &Tree,
-        (node, point): (usize, usize),
         recognition: &Recognition,
         steps: &mut usize,
     ) -> bool {
-        let (shortest, sides) = (self.shortest, settlement.conflict.sides);
-        let (winner, loser) = (sides[settlement.winner], sides[1 - settlement.winner]);
+        let (shortest, &Suspect { settlement, point, node, loser }) = (self.shortest, suspect);
+        let winner = settlement.conflict.sides[settlement.winner];
         if shortest.grammar.alternatives[winner.item.alternative].tried == Some(settlement.marker) {
             return recognition.passed.contains(&(settlement.marker, point));
         } else if !matches!(recognition.verdict, Verdict::Refused(position) if position >= point) {
             return false;
         }
         let outer = tree.ancestors(node).filter_map(|it| tree.position(it));
-        let positions: Vec<Position> = [loser.item].into_iter().chain(outer).collect();
+        let positions: Vec<Position> = [loser].into_iter().chain(outer).collect();
         let prefix: Vec<Symbol> =
             positions.iter().rev().flat_map(|&it| shortest.stacked(it)).copied().collect();
         *steps += prefix.len() * shortest.grammar.rules.len() / 4;

@@ -33,9 +33,8 @@ const SMALL_SHARE: usize = 20_000;
 /// them.
 const STEPS_PER_REWRITING_STEP: usize = 40;
 const SHARES: RangeInclusive<usize> = 5_000..=400_000;
-/// How many steps the shortest sentences get at least, and the length at which they end.
+/// How many steps the shortest sentences get at least.
 const SHORT_BUDGET: usize = 60_000;
-const MAX_SHORT_LENGTH: usize = 8;
 /// What a departure from the shortest sentence counts for, beside the tokens that it adds.
 const DEPARTURE: Cost = 2 * TOKEN;
 /// What each earlier choice at the same place adds, so that a rule with many alternatives starves no other.
@@ -128,16 +127,16 @@ fn find_refused<T>(
     let experiments = Experiments { shortest, machine: &rewritten.machine };
     let (mut steps, budget) = (0, budget(rewritten, 1).max(SHORT_BUDGET));
     let mut sentences = ShortSentences::new(shortest);
-    for length in 0..=MAX_SHORT_LENGTH {
+    for length in 0..=short::MAX_LENGTH {
         sentences.grow(length, &mut steps, budget)?;
         for (alternative, start) in
             shortest.grammar.entries.iter().flat_map(|&it| shortest.grammar.alternatives_of(it))
         {
             let entry = start.symbols[0].rule()?;
             for input in sentences.of(entry, length) {
-                let recognition = (steps < budget).then(|| experiments.parse(entry, input, &mut steps))?;
+                let recognition = (steps < budget).then(|| experiments.parse(entry, &input, &mut steps))?;
                 if let Verdict::Refused(_) = recognition.verdict
-                    && let Some(tree) = sentences.tree(Position { alternative, dot: 0 }, input)
+                    && let Some(tree) = sentences.tree(Position { alternative, dot: 0 }, &input)
                     && let Some(found) = judge(experiments, tree, &recognition, &mut steps)
                 {
                     return Some(found);

@@ -18,7 +18,7 @@ const MAX_RUNS: usize = 24;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     Accepted,
-    /// It has no way on at the token of this index.
+    /// No reading has got past the token of this index, not even one that a `#[try]` has given up.
     Refused(usize),
     /// The grammar itself forbids the input, as `nonassoc` forbids `a < b < c`, or the run took too long.
     Moot,
@@ -61,6 +61,8 @@ struct Recogniser<'a> {
     machine: &'a Machine,
     tokens: &'a [TerminalId],
     position: usize,
+    /// The furthest position at which a `#[try]` has failed.
+    furthest: usize,
     frame: Frame<'a>,
     callers: Vec<Frame<'a>>,
     attempts: Vec<Attempt<'a>>,
@@ -77,11 +79,12 @@ struct Recogniser<'a> {
 pub fn recognise(machine: &Machine, entry: usize, tokens: &[TerminalId], steps: &mut usize) -> Recognition {
     let function = &machine.functions[machine.entries[entry]];
     let frame = Frame { function, node: NodeId::START, min_power: BindingPowerId::NONE };
-    let (position, callers, attempts, picks, conflicts_met, passed, outcomes) = Default::default();
+    let (position, furthest, callers, attempts, picks, conflicts_met, passed, outcomes) = Default::default();
     let mut parser = Recogniser {
         machine,
         tokens,
         position,
+        furthest,
         frame,
         callers,
         attempts,
@@ -98,15 +101,11 @@ pub fn recognise(machine: &Machine, entry: usize, tokens: &[TerminalId], steps: 
 
 impl<'a> Recogniser<'a> {
     fn parse_every_way(&mut self) -> Verdict {
-        let (start, mut furthest) = (self.frame, 0);
+        let start = self.frame;
         for _ in 0..MAX_RUNS {
-            match self.parse() {
-                Verdict::Refused(position) => furthest = furthest.max(position),
-                verdict => return verdict,
-            }
-            let Some(last) = self.picks.iter().rposition(|&(side, sides)| side + 1 < sides) else {
-                return Verdict::Refused(furthest);
-            };
+            let verdict = self.parse();
+            let last = self.picks.iter().rposition(|&(side, sides)| side + 1 < sides);
+            let (Verdict::Refused(_), Some(last)) = (verdict, last) else { return verdict };
             self.picks.truncate(last + 1);
             self.picks[last].0 += 1;
             (self.frame, self.position, self.conflicts_met) = (start, 0, 0);
@@ -123,7 +122,7 @@ impl<'a> Recogniser<'a> {
             stop = match (stop, self.attempts.pop()) {
                 (Stop::OutOfSteps, _) | (Stop::RuledOut, None) => return Verdict::Moot,
                 (Stop::Returned, None) if self.position == self.tokens.len() => return Verdict::Accepted,
-                (_, None) => return Verdict::Refused(self.position),
+                (_, None) => return Verdict::Refused(self.furthest.max(self.position)),
                 (stop, Some(attempt)) => match self.conclude(&attempt, matches!(stop, Stop::Returned)) {
                     Some(next) => {
                         self.frame.node = next;
@@ -199,6 +198,9 @@ impl<'a> Recogniser<'a> {
             Condition::Matches => has_returned,
             Condition::Fails => !has_returned,
         };
+        if !holds && matches!(attempt.test.condition, Condition::FollowedBy(_)) {
+            self.furthest = self.furthest.max(self.position);
+        }
         (self.position, self.frame) = (attempt.position, self.callers[attempt.depth]);
         self.callers.truncate(attempt.depth);
         self.passed.extend(holds.then_some((attempt.test.place, attempt.position)));

@@ -6,14 +6,42 @@
 
 use crate::shortest::{Cost, ShortestDerivations, Step, TOKEN};
 use crate::tree::Tree;
-use ll1_grammar::{AlternativeId, IdVec, Position, RuleId, Symbol, TerminalId, graph};
-use std::collections::BTreeMap;
+use ll1_grammar::{AlternativeId, Id, IdVec, Position, RuleId, Symbol, TerminalId, graph};
 
 /// What joining two matches counts for, in the audit's steps.
 const JOIN_STEPS: usize = 4;
 
-/// Matches of one length, each with one way to derive it: an alternative, and where each of its symbols ends.
-type Matches = BTreeMap<Vec<TerminalId>, (AlternativeId, Vec<usize>)>;
+/// The length of the longest sentences, which is what a [`Word`] holds.
+pub const MAX_LENGTH: usize = (u128::BITS / u16::BITS) as usize;
+
+/// Matches of one length, in order, each with the first alternative that derives it.
+type Matches = Vec<(Word, AlternativeId)>;
+
+/// Some tokens, as the digits of one number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Word {
+    length: usize,
+    digits: u128,
+}
+
+impl Word {
+    const EMPTY: Self = Self { length: 0, digits: 0 };
+
+    fn of(tokens: &[TerminalId]) -> Self {
+        let digits = tokens.iter().fold(0, |digits, token| digits << u16::BITS | token.index() as u128);
+        Self { length: tokens.len(), digits }
+    }
+
+    fn followed_by(self, other: Self) -> Self {
+        let digits = self.digits.unbounded_shl(u16::BITS * other.length as u32) | other.digits;
+        Self { length: self.length + other.length, digits }
+    }
+
+    fn tokens(self) -> Vec<TerminalId> {
+        let digit = |place: usize| (self.digits >> (u16::BITS * place as u32)) as u16;
+        (0..self.length).rev().map(|place| TerminalId::new(digit(place).into())).collect()
+    }
+}
 
 pub struct ShortSentences<'a> {
     shortest: &'a ShortestDerivations,
@@ -55,56 +83,58 @@ impl<'a> ShortSentences<'a> {
             };
             let mut found = Matches::new();
             for &alternative in &self.shortest.grammar.rules[rule].alternatives {
-                for (input, ends) in self.matches_of(alternative, own_length, steps, limit)? {
-                    found.entry(input).or_insert((alternative, ends));
-                }
+                let inputs = self.matches_of(alternative, own_length, steps, limit)?;
+                found.extend(inputs.into_iter().map(|input| (input, alternative)));
             }
+            found.sort_by_key(|&(input, _)| input);
+            found.dedup_by_key(|&mut (input, _)| input);
             self.matches[rule].push(found);
         }
         Some(())
     }
 
-    /// The inputs of `length` tokens that `alternative` matches, each with where its symbols end.
+    /// The inputs of `length` tokens that `alternative` matches.
     fn matches_of(
         &self,
         alternative: AlternativeId,
         length: usize,
         steps: &mut usize,
         limit: usize,
-    ) -> Option<BTreeMap<Vec<TerminalId>, Vec<usize>>> {
+    ) -> Option<Vec<Word>> {
         let symbols = &self.shortest.grammar.alternatives[alternative].symbols;
-        let mut starts = BTreeMap::from([(Vec::new(), Vec::new())]);
+        let mut starts = vec![Word::EMPTY];
         for (index, &symbol) in symbols.iter().enumerate() {
             let rest = &symbols[index + 1..];
             let Some(end) = length.checked_sub(tokens(self.shortest.cost(rest))) else {
-                return Some(BTreeMap::new());
+                return Some(Vec::new());
             };
-            for (start, ends) in std::mem::take(&mut starts) {
-                let least = if rest.is_empty() { end.saturating_sub(start.len()) } else { 0 };
-                let lengths = least..(end + 1).saturating_sub(start.len());
-                let mut join = |part: &[TerminalId]| {
+            for start in std::mem::take(&mut starts) {
+                let least = if rest.is_empty() { end.saturating_sub(start.length) } else { 0 };
+                let lengths = least..(end + 1).saturating_sub(start.length);
+                let mut join = |part: Word| {
                     *steps += JOIN_STEPS;
-                    let input = [&start[..], part].concat();
-                    starts.entry(input).or_insert_with(|| [&ends[..], &[start.len() + part.len()]].concat());
+                    starts.push(start.followed_by(part));
                     (*steps <= limit).then_some(())
                 };
                 match symbol {
-                    Symbol::Terminal(terminal) if lengths.contains(&1) => join(&[terminal])?,
+                    Symbol::Terminal(terminal) if lengths.contains(&1) => join(Word::of(&[terminal]))?,
                     Symbol::Terminal(_) => {}
                     Symbol::Rule(rule) => {
                         let known = lengths.filter_map(|length| self.matches[rule].get(length));
-                        known.flat_map(Matches::keys).try_for_each(|part| join(part))?;
+                        known.flatten().try_for_each(|&(part, _)| join(part))?;
                     }
                 }
             }
+            starts.sort();
+            starts.dedup();
         }
-        starts.retain(|input, _| input.len() == length);
+        starts.retain(|input| input.length == length);
         Some(starts)
     }
 
     /// The inputs of `length` tokens that `rule` matches.
-    pub fn of(&self, rule: RuleId, length: usize) -> impl Iterator<Item = &[TerminalId]> {
-        self.matches[rule].get(length).into_iter().flat_map(Matches::keys).map(Vec::as_slice)
+    pub fn of(&self, rule: RuleId, length: usize) -> impl Iterator<Item = Vec<TerminalId>> {
+        self.matches[rule].get(length).into_iter().flatten().map(|(word, _)| word.tokens())
     }
 
     /// A tree for one of the sentences of the entry after `start`.
@@ -116,14 +146,37 @@ impl<'a> ShortSentences<'a> {
                 steps.push(Step::Any(symbol));
                 continue;
             };
-            let (alternative, ends) = &self.matches[rule][input.len()][input];
-            steps.push(Step::Reduce(*alternative));
-            let parts = [0].iter().chain(ends).zip(ends).map(|(&start, &end)| &input[start..end]);
-            waiting
-                .extend(self.shortest.grammar.alternatives[*alternative].symbols.iter().copied().zip(parts));
+            let alternative = self.alternative_for(rule, input)?;
+            steps.push(Step::Reduce(alternative));
+            let symbols = &self.shortest.grammar.alternatives[alternative].symbols;
+            waiting.extend(symbols.iter().copied().zip(self.parts(symbols, input)?));
         }
         steps.reverse();
         self.shortest.wrap(&mut steps, start);
         Tree::from_steps(self.shortest, &steps)
+    }
+
+    fn alternative_for(&self, rule: RuleId, input: &[TerminalId]) -> Option<AlternativeId> {
+        let matches = self.matches[rule].get(input.len())?;
+        Some(matches[matches.binary_search_by_key(&Word::of(input), |&(word, _)| word).ok()?].1)
+    }
+
+    /// One way to cut `input` into a match of each of `symbols`.
+    fn parts<'i>(&self, symbols: &[Symbol], input: &'i [TerminalId]) -> Option<Vec<&'i [TerminalId]>> {
+        // For each length of a start of the input, a way to cut that into the symbols so far.
+        let mut ways = vec![None; input.len() + 1];
+        ways[0] = Some(Vec::new());
+        for &symbol in symbols {
+            let extended = |start: usize, end: usize| {
+                let (before, part) = (ways[start].as_deref()?, &input[start..end]);
+                let fits = match symbol {
+                    Symbol::Terminal(terminal) => part == [terminal],
+                    Symbol::Rule(rule) => self.alternative_for(rule, part).is_some(),
+                };
+                fits.then(|| [before, &[part]].concat())
+            };
+            ways = (0..ways.len()).map(|end| (0..=end).find_map(|start| extended(start, end))).collect();
+        }
+        ways.pop()?
     }
 }
