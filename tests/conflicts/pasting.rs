@@ -72,27 +72,59 @@ impl Patient {
         !found.is_empty() && found.iter().all(|error| error.headline.starts_with("conflict"))
     }
 
-    /// Pastes the cure of the first error until there is none, and counts them. Each must end its conflict.
+    /// Pastes the cure of the first error until there is none, and counts them.
     fn cure_one_by_one(&mut self) -> Result<usize, String> {
         for pastes in 0..MAX_PASTES {
-            let found = errors(&self.analysis);
-            let Some(&error) = found.first() else { return Ok(pastes) };
-            if let Some(hopeless) = found.iter().find(|error| cure(error).is_none()) {
-                return Err(format!("has no cure for: {}", hopeless.headline));
+            if errors(&self.analysis).is_empty() {
+                return Ok(pastes);
             }
-            let mended = pasted(&self.source, &[error]).expect("there is a cure");
-            let after = analyze(&mended);
-            let is_same =
-                |other: &&Diagnostic| (&other.headline, &other.notes) == (&error.headline, &error.notes);
-            let count = |analysis| errors(analysis).into_iter().filter(is_same).count();
-            if count(&after) >= count(&self.analysis) {
-                return Err(format!("became\n{mended}and keeps: {}", error.headline));
-            }
-            self.is_forewarned |=
-                cure(error).is_some_and(|it| it.advice.contains("if the parser may refuse"));
-            (self.source, self.analysis) = (mended, after);
+            self.cure_first()?;
         }
         Err("the cures never end".to_owned())
+    }
+
+    /// Each error must have a cure, and that of the first must end its conflict.
+    fn cure_first(&mut self) -> Result<(), String> {
+        let found = errors(&self.analysis);
+        if let Some(hopeless) = found.iter().find(|error| cure(error).is_none()) {
+            return Err(format!("has no cure for: {}", hopeless.headline));
+        }
+        let error = found[0];
+        let mended = pasted(&self.source, &[error]).expect("there is a cure");
+        let after = analyze(&mended);
+        // The notes after the example say which searches gave up, and may differ for the same conflict.
+        let is_same = |other: &&Diagnostic| {
+            (&other.headline, other.notes.first()) == (&error.headline, error.notes.first())
+        };
+        let count = |analysis| errors(analysis).into_iter().filter(is_same).count();
+        if count(&after) >= count(&self.analysis) {
+            return Err(format!("became\n{mended}and keeps: {}", error.headline));
+        }
+        self.is_forewarned |= cure(error).is_some_and(|it| it.advice.contains("if the parser may refuse"));
+        (self.source, self.analysis) = (mended, after);
+        Ok(())
+    }
+}
+
+/// The rewriting of this grammar is so slow that its causes share trials. In the first, `#[try] S "c"` settles
+/// some conflict, while `#[try] A B` ends the one that it was meant for.
+#[test]
+fn a_cure_gets_no_credit_for_the_work_of_another() {
+    let source = r#"pub S = #[try] C "c" "d" | #[prefer] A "a" | A B;
+        A = #[try] C "d" | S "c" | "c";
+        B = B S "d" "a" | () | #[try] C "d" C B;
+        C = () | "a" B S | A;"#;
+    assert_eq!(Patient::new(source.to_owned()).cure_first(), Ok(()));
+}
+
+#[test]
+fn a_conflict_in_what_a_predicate_reads_has_a_cure() {
+    for subject in [r#""a"+ !"b""#, r#""b" "a"* !"b""#, r#""a" ++ "b" &"b""#, r#""a"? "a"? "b""#] {
+        let mut patient = Patient::new(format!(r#"S = &({subject}) ("a" | "b")*;"#));
+        let first = errors(&patient.analysis)[0];
+        assert!(first.notes[0].starts_with("a predicate reads this ahead"), "{subject}");
+        assert!(cure(first).is_some_and(|cure| !cure.is_lossless), "{subject}");
+        assert_eq!(patient.cure_one_by_one(), Ok(1), "{subject}");
     }
 }
 

@@ -23,17 +23,24 @@ pub struct EditedGrammar {
 }
 
 impl EditedGrammar {
-    pub fn new(grammar: &Grammar) -> Self {
-        Self {
+    pub fn with<'f>(grammar: &Grammar, fixes: impl IntoIterator<Item = &'f Fix>) -> Self {
+        let mut edited = Self {
             grammar: grammar.clone(),
             originals: grammar.alternatives.ids().collect(),
             places: BTreeMap::new(),
             precedence_places: BTreeMap::new(),
             next_place: FIRST_NEW_PLACE,
-        }
+        };
+        fixes.into_iter().for_each(|fix| edited.apply(fix));
+        edited
     }
 
-    pub fn apply(&mut self, fix: &Fix) {
+    /// Whether a fix has added the marker at `place`.
+    pub fn is_new(place: Place) -> bool {
+        place.index() >= FIRST_NEW_PLACE
+    }
+
+    fn apply(&mut self, fix: &Fix) {
         let grammar = &mut self.grammar;
         match *fix {
             Fix::Precedence(ref lines) => self.add_lines(lines),

@@ -13,6 +13,7 @@ mod marking;
 mod merge;
 mod operators;
 mod reshaping;
+mod sharing;
 mod trial;
 
 pub(crate) use candidates::is_infix;
@@ -23,6 +24,7 @@ use crate::cause::Cause;
 use crate::explanation::Kind;
 use crate::shortest::ShortestDerivations;
 use ll1_grammar::Grammar;
+use sharing::Company;
 use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
 use trial::{Outcome, Trials};
@@ -43,6 +45,8 @@ struct Case<'a> {
     found: Vec<Outcome>,
     /// Whether any fix has been tried.
     is_begun: bool,
+    /// For its next fix, if trials are shared.
+    company: Company,
 }
 
 /// Gives each cause its cures, and merges those that one cure ends.
@@ -69,7 +73,7 @@ pub(crate) fn cure<'a>(
 }
 
 fn try_plans(trials: &mut Trials<'_>, cases: &mut [Case<'_>]) {
-    let (mut is_stuck, mut extra_trials) = (false, 0);
+    let mut extra_trials = 0;
     loop {
         let is_spent = !trials.can_afford(1);
         extra_trials += usize::from(is_spent);
@@ -77,25 +81,25 @@ fn try_plans(trials: &mut Trials<'_>, cases: &mut [Case<'_>]) {
             let may_gain = || extra_trials <= EXTRA_READINGS && case.loses() && case.next_reading().is_some();
             !case.plans.is_empty() && (!is_spent || case.found.is_empty() || may_gain())
         };
-        let mut open: Vec<&mut Case<'_>> = cases.iter_mut().filter(is_open).collect();
-        if open.is_empty() || extra_trials > EXTRA_TRIALS {
+        let (mut open, mut closed): (Vec<_>, Vec<_>) = cases.iter_mut().partition(is_open);
+        if open.is_empty() || extra_trials > EXTRA_TRIALS && trials.is_overdrawn() {
             return;
-        } else if is_stuck || trials.can_afford(open.len() * USUAL_TRIALS) {
+        } else if trials.can_afford(open.len() * USUAL_TRIALS) {
             open.truncate(1);
+            closed.clear();
         } else if !trials.can_afford(USUAL_TRIALS) {
             open.iter_mut().for_each(|case| case.hurry());
         }
-        let fixes: Vec<(&Cause<'_>, &Fix)> =
-            open.iter().map(|case| (&case.cause, &case.plans[0][0])).collect();
-        let (outcomes, is_shared) = (trials.run(&fixes), open.len() > 1);
-        is_stuck = true;
-        for (case, outcome) in open.into_iter().zip(outcomes) {
-            // If another's fix has ended its conflicts, that says nothing of its own.
-            if !(is_shared && outcome.is_idle && outcome.ends_shown) {
-                case.record(outcome);
-                is_stuck = false;
-            }
-        }
+        // One that must be alone waits until no other is in as much need.
+        open.sort_by_key(|case| (!case.found.is_empty(), case.company == Company::Nobody, case.company));
+        let known = closed.iter().filter_map(|it| Some((&it.cause, it.time_saver()?, Company::Anybody)));
+        let next = open.iter().map(|case| (&case.cause, &case.plans[0][0], case.company));
+        let candidates = Vec::from_iter(next.chain(known));
+        let chosen = sharing::compatible(trials.grammar, &candidates);
+        let tried = &chosen[..chosen.partition_point(|&index| index < open.len())];
+        let causes = Vec::from_iter(tried.iter().map(|&index| candidates[index].0));
+        let outcomes = trials.run(&causes, &Vec::from_iter(chosen.iter().map(|&index| candidates[index].1)));
+        tried.iter().zip(outcomes).for_each(|(&index, outcome)| open[index].record(outcome));
     }
 }
 
@@ -111,11 +115,18 @@ impl<'a> Case<'a> {
             cause.explanation.terminals = lines.iter().flat_map(|line| &line.terminals).copied().collect();
             plans.push_front([Fix::Precedence(lines)].into());
         }
-        Self { cause, plans, found: Vec::new(), is_begun: false }
+        Self { cause, plans, found: Vec::new(), is_begun: false, company: Company::Anybody }
     }
 
     fn loses(&self) -> bool {
         self.found.iter().all(|outcome| outcome.cure.lost.is_some() || outcome.cure.dead.is_some())
+    }
+
+    /// Its cure, if that makes the trials for other causes quicker. Most of a rewriting goes on attempts to delay
+    /// its conflicts, which only a table or a `#[try]` cuts short.
+    fn time_saver(&self) -> Option<&Fix> {
+        let mut fixes = self.found.iter().map(|outcome| &outcome.cure.fix);
+        fixes.find(|fix| fix.reads_ahead() || matches!(fix, Fix::Precedence(_)))
     }
 
     /// The index of the first plan that reads ahead.
@@ -134,6 +145,11 @@ impl<'a> Case<'a> {
 
     fn record(&mut self, outcome: Outcome) {
         self.is_begun = true;
+        if outcome.is_in_doubt {
+            self.company = self.company.narrower();
+            return;
+        }
+        self.company = self.company.max(Company::Unrelated);
         self.plans[0].pop_front();
         // A table that leaves some conflicts is still better than markers on operators.
         let is_table = matches!(outcome.cure.fix, Fix::Precedence(_));
@@ -215,7 +231,7 @@ fn try_reshapings(trials: &mut Trials<'_>, shortest: &ShortestDerivations, cause
     let Some(counterexample) = cause.counterexample() else { return };
     let fixes = reshaping::propose(trials.grammar, shortest, counterexample);
     let mut outcomes =
-        fixes.iter().map_while(|fix| trials.can_afford(1).then(|| trials.run(&[(cause, fix)])));
+        fixes.iter().map_while(|fix| trials.can_afford(1).then(|| trials.run(&[cause], &[fix])));
     let Some(outcome) = outcomes.find_map(|mut outcomes| outcomes.pop().filter(|it| it.is_complete)) else {
         return;
     };

@@ -2,11 +2,10 @@
 
 use super::copy::EditedGrammar;
 use super::fix::{Cure, Fix};
+use super::sharing::Reach;
 use crate::audit::shortest_loss;
 use crate::cause::{Cause, Member};
-use crate::counterexample::Counterexample;
 use crate::shortest::ShortestDerivations;
-use crate::tries::{Tries, in_marked_copy};
 use ll1_grammar::{AlternativeId, Grammar, Id, Place, Position, Sets, TerminalId, TerminalSet, checks};
 use ll1_rewrite::{Conflict, Rewritten, Settlement, rewrite_despite_conflicts};
 use std::cell::OnceCell;
@@ -36,6 +35,8 @@ pub struct Outcome {
     pub is_idle: bool,
     /// Whether the conflict that the message shows is gone.
     pub ends_shown: bool,
+    /// Whether that may be the work of another fix in the same trial. Nothing is known of this one then.
+    pub is_in_doubt: bool,
     /// Whether all of the cause's are, and the fix has made no new one.
     pub is_complete: bool,
     /// Whether it is a `#[try]` that chooses between the very trees which the message shows.
@@ -57,8 +58,8 @@ impl Outcome {
 
     fn failure(fix: &Fix) -> Self {
         let cure = Cure { fix: fix.clone(), lost: None, dead: None };
-        let (is_idle, ends_shown, is_complete, separates_shown, ended) = Default::default();
-        Self { cure, is_idle, ends_shown, is_complete, separates_shown, ended }
+        let (is_idle, ends_shown, is_in_doubt, is_complete, separates_shown, ended) = Default::default();
+        Self { cure, is_idle, ends_shown, is_in_doubt, is_complete, separates_shown, ended }
     }
 }
 
@@ -74,19 +75,22 @@ impl<'a> Trials<'a> {
         self.spent + self.last_cost * count <= BUDGET || self.spent == 0 && count == 1
     }
 
+    /// Whether the trials beyond the budget have taken as many steps again.
+    pub fn is_overdrawn(&self) -> bool {
+        self.spent > 2 * BUDGET
+    }
+
     /// Whether the grammar has no conflict with all of `fixes`.
     pub fn compiles_with<'f>(&mut self, fixes: impl Iterator<Item = &'f Fix>) -> bool {
-        let mut edited = EditedGrammar::new(self.grammar);
-        fixes.for_each(|fix| edited.apply(fix));
+        let edited = EditedGrammar::with(self.grammar, fixes);
         self.rewrite(&edited.grammar).is_some_and(|(_, conflicts)| conflicts.is_empty())
     }
 
-    /// Tries all of `fixes` at once, each for its cause.
-    pub fn run(&mut self, fixes: &[(&Cause<'_>, &Fix)]) -> Vec<Outcome> {
-        let mut edited = EditedGrammar::new(self.grammar);
-        fixes.iter().for_each(|(_, fix)| edited.apply(fix));
+    /// Tries all of `fixes` at once, the first ones each for one of `causes`.
+    pub fn run(&mut self, causes: &[&Cause<'_>], fixes: &[&Fix]) -> Vec<Outcome> {
+        let edited = EditedGrammar::with(self.grammar, fixes.iter().copied());
         let Some((rewritten, unresolved)) = self.rewrite(&edited.grammar) else {
-            return fixes.iter().map(|(_, fix)| Outcome::failure(fix)).collect();
+            return fixes[..causes.len()].iter().map(|fix| Outcome::failure(fix)).collect();
         };
         let mut open: BTreeMap<Key, TerminalSet> = BTreeMap::new();
         for conflict in unresolved.iter().chain(rewritten.hidden_conflicts.iter().map(|(it, _)| it)) {
@@ -94,20 +98,20 @@ impl<'a> Trials<'a> {
         }
         let mut new = unresolved;
         new.retain(|conflict| !self.known.contains_key(&edited.original(conflict).key()));
-        let (grammar, tries) = (self.grammar, Tries::of(&edited.grammar));
         let trial = Trial {
-            fixes: fixes.len(),
-            grammar,
+            fixes,
+            reaches: fixes.iter().map(|fix| Reach::of(self.grammar, fix)).collect(),
+            grammar: self.grammar,
             known: &self.known,
-            tries,
             edited,
             rewritten,
             open,
             new,
             shortest: OnceCell::new(),
         };
-        let mut outcomes: Vec<Outcome> = fixes.iter().map(|(cause, fix)| trial.outcome(cause, fix)).collect();
-        if let [only] = &mut outcomes[..] {
+        let mut outcomes: Vec<Outcome> =
+            causes.iter().enumerate().map(|(index, cause)| trial.outcome(index, cause)).collect();
+        if let ([only], [_]) = (&mut outcomes[..], fixes) {
             only.is_complete &= trial.new.is_empty();
             only.ended = self.known.keys().filter(|&key| !trial.open.contains_key(key)).copied().collect();
         }
@@ -127,12 +131,12 @@ impl<'a> Trials<'a> {
 
 /// The results of one rewriting.
 struct Trial<'a> {
-    /// How many fixes share it.
-    fixes: usize,
+    /// The fixes that share it.
+    fixes: &'a [&'a Fix],
+    reaches: Vec<Reach<'a>>,
     grammar: &'a Grammar,
     known: &'a BTreeMap<Key, Conflict>,
     edited: EditedGrammar,
-    tries: Tries,
     rewritten: Rewritten,
     /// The conflicts that remain, or that a marker only hides.
     open: BTreeMap<Key, TerminalSet>,
@@ -142,16 +146,20 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn outcome(&self, cause: &Cause<'_>, fix: &Fix) -> Outcome {
-        let has_ended = |member: &Member<'_>| {
-            self.has_ended(member.conflict) || fix.reads_ahead() && self.is_separated(member)
-        };
-        if !has_ended(&cause.members[0]) {
-            return Outcome::failure(fix);
-        }
-        let mut fix = fix.clone();
+    fn outcome(&self, index: usize, cause: &Cause<'_>) -> Outcome {
+        let (mut fix, shown) = (self.fixes[index].clone(), &cause.members[0]);
         let is_idle = !self.edited.drop_idle(&mut fix, &self.rewritten.idle_markers);
-        let (places, mut lost, mut dead) = (self.edited.places_of(&fix), None, None);
+        let (places, reach) = (self.edited.places_of(&fix), Reach::of(self.grammar, &fix));
+        let has_ended = |member: &Member<'_>| self.has_ended(member.conflict) || reach.separates(member);
+        let (separates_shown, ends_all) = (reach.separates(shown), cause.members.iter().all(has_ended));
+        if !has_ended(shown) {
+            return Outcome::failure(&fix);
+        } else if self.fixes.len() > 1
+            && (is_idle || !separates_shown && !self.is_unaided(index, &places, cause))
+        {
+            return Outcome { is_in_doubt: true, ..Outcome::failure(&fix) };
+        }
+        let (mut lost, mut dead) = (None, None);
         if let Fix::Mark { winner, .. } = &mut fix {
             *winner = self.winner(cause, &places).unwrap_or(*winner);
             let own = self.rewritten.settlements.iter().filter(|it| places.contains(&it.marker));
@@ -163,12 +171,13 @@ impl Trial<'_> {
         // it.
         let is_marked = |at: Position| self.edited.is_marked_by(at.alternative, &places);
         let harms = self.new.iter().any(|it| it.sides.iter().any(|side| is_marked(side.item)));
-        let is_complete = !harms && cause.members.iter().all(has_ended);
+        let is_complete = !harms && ends_all;
         Outcome {
-            separates_shown: fix.reads_ahead() && self.is_separated(&cause.members[0]),
+            separates_shown,
             cure: Cure { fix, lost, dead },
             is_idle,
             ends_shown: true,
+            is_in_doubt: false,
             is_complete,
             ended: BTreeSet::new(),
         }
@@ -178,14 +187,18 @@ impl Trial<'_> {
         self.open.get(&conflict.key()).is_none_or(|tokens| !tokens.overlaps(&conflict.terminals))
     }
 
-    /// Whether a new `#[try]` chooses between the trees of the counterexample. The same items may still be in
-    /// conflict in other rules, but that is another cause.
-    fn is_separated(&self, member: &Member<'_>) -> bool {
-        let marked = &self.edited.grammar;
-        member.counterexample.as_ref().is_some_and(|Counterexample { trees, .. }| {
-            let copies = trees.each_ref().map(|tree| in_marked_copy(tree, self.grammar, marked));
-            self.tries.separate(marked, &copies) && !Tries::of(self.grammar).separate(self.grammar, trees)
-        })
+    /// Whether the fix at `index`, whose markers stand at `places`, has ended the conflict that `cause` shows
+    /// with no help from the others. That it decides something is not enough: it may be another conflict.
+    fn is_unaided(&self, index: usize, places: &[Place], cause: &Cause<'_>) -> bool {
+        let key = cause.members[0].conflict.key();
+        let settlements = self.rewritten.settlements.iter().filter(|it| EditedGrammar::is_new(it.marker));
+        let here = settlements.filter(|it| self.edited.original(&it.conflict).key() == key);
+        let (own, others): (Vec<_>, Vec<_>) = here.partition(|it| places.contains(&it.marker));
+        // A `#[try]` settles its items only where it encloses them. The table leaves no record, nor does a
+        // marker that chooses between two whole trees.
+        !own.is_empty() && !self.fixes[index].reads_ahead()
+            || others.is_empty()
+                && self.reaches.iter().enumerate().all(|(other, it)| other == index || !it.touches(cause))
     }
 
     /// The tree of the counterexample that the markers choose, if they choose by the next token.
@@ -220,7 +233,7 @@ impl Trial<'_> {
             return None;
         }
         let shortest = self.shortest.get_or_init(|| ShortestDerivations::of(&self.edited.grammar));
-        Some(shortest_loss(shortest, &self.rewritten, &own, self.fixes)?.tree.tokens)
+        Some(shortest_loss(shortest, &self.rewritten, &own, self.fixes.len())?.tree.tokens)
     }
 
     /// An alternative of the losing tree that is now never taken.
