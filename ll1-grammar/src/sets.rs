@@ -64,8 +64,8 @@ impl Sets {
         terminals
     }
 
-    /// The subjects of predicates that can end with a predicate. Any other is complete at its shortest match, but
-    /// here it matters where the match ends, and any token may come next.
+    /// The subjects of predicates that can end with a predicate. Any other is complete at its shortest match,
+    /// but here it matters where the match ends, and any token may come next.
     pub fn open_subjects(&self, grammar: &Grammar) -> Vec<RuleId> {
         let mut subjects = Vec::from_iter(grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)));
         if subjects.is_empty() {

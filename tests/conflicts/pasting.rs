@@ -106,8 +106,8 @@ impl Patient {
     }
 }
 
-/// The rewriting of this grammar is so slow that its causes share trials. In the first, `#[try] S "c"` settles
-/// some conflict, while `#[try] A B` ends the one that it was meant for.
+/// The rewriting of this grammar is so slow that its causes share trials. In the first, `#[try] S "c"`
+/// settles some conflict, while `#[try] A B` ends the one that it was meant for.
 #[test]
 fn a_cure_gets_no_credit_for_the_work_of_another() {
     let source = r#"pub S = #[try] C "c" "d" | #[prefer] A "a" | A B;

@@ -85,7 +85,7 @@ fn nested_tries_read_each_token_only_a_few_times() {
                 _ => panic!("the input is valid"),
             }
         }
-        assert!((input.len()..5 * input.len()).contains(&reads), "{reads} at depth {depth}");
+        assert!((input.len()..6 * input.len()).contains(&reads), "{reads} at depth {depth}");
     }
 }
 

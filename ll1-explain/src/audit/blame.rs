@@ -64,8 +64,8 @@ impl Experiments<'_> {
         Some(Loss { settlement, tree, point })
     }
 
-    /// Where `tree` takes the losing side of `settlement`. A conflict names only one of the items that shift its
-    /// token, and the others lose with it.
+    /// Where `tree` takes the losing side of `settlement`. A conflict names only one of the items that shift
+    /// its token, and the others lose with it.
     fn suspects<'s>(&self, settlement: &'s Settlement, tree: &Tree) -> Vec<Suspect<'s>> {
         let (shortest, conflict) = (self.shortest, &settlement.conflict);
         let named = conflict.sides[1 - settlement.winner].item;
@@ -91,7 +91,8 @@ impl Experiments<'_> {
         suspects
     }
 
-    /// Whether the winner has met the `suspect`. In another context its item may have no rival, or another one.
+    /// Whether the winner has met the `suspect`. In another context its item may have no rival, or another
+    /// one.
     fn has_won(
         &self,
         suspect: &Suspect<'_>,

@@ -118,8 +118,8 @@ impl Proposer<'_> {
         ]
     }
 
-    /// `side` with each owner that can take a marker. In the group that a predicate reads, no rule of the user's
-    /// is around an option or a list, and the conflict does not say which use of it is meant.
+    /// `side` with each owner that can take a marker. In the group that a predicate reads, no rule of the
+    /// user's is around an option or a list, and the conflict does not say which use of it is meant.
     fn as_written(&self, side: ConflictSide) -> Vec<ConflictSide> {
         let grammar = self.grammar;
         let (mut waiting, mut seen, mut sides) = (vec![side.owner], BTreeSet::new(), Vec::new());

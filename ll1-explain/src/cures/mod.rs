@@ -3,7 +3,8 @@
 //! A cause has some plans, such as "let the first side win", and a plan has some ways to spell it. They are
 //! tried in order, until one ends the conflicts and the audit finds no sentence that it loses. Trials count
 //! the steps of the rewriting against one budget. Where that would not last for one trial at a time, the
-//! causes share each, and once it is spent a few more are made for those that still have no good cure.
+//! causes share each ([`sharing`]), and once it is spent more are made for those that still have no good
+//! cure.
 
 mod candidates;
 mod copy;
@@ -31,8 +32,8 @@ use trial::{Outcome, Trials};
 
 /// How many trials a cause is expected to need.
 const USUAL_TRIALS: usize = 4;
-/// How many trials are made beyond the budget, for the causes that have no cure yet. In the first few, those
-/// whose cure loses input try reading ahead.
+/// How many trials are made beyond the budget, however long they take, for the causes that have no cure yet.
+/// In the first few, those whose cure loses input try reading ahead.
 const EXTRA_TRIALS: usize = 4;
 const EXTRA_READINGS: usize = 2;
 
@@ -122,8 +123,8 @@ impl<'a> Case<'a> {
         self.found.iter().all(|outcome| outcome.cure.lost.is_some() || outcome.cure.dead.is_some())
     }
 
-    /// Its cure, if that makes the trials for other causes quicker. Most of a rewriting goes on attempts to delay
-    /// its conflicts, which only a table or a `#[try]` cuts short.
+    /// Its cure, if that makes the trials for other causes quicker. Most of a rewriting goes on attempts to
+    /// delay its conflicts, which only a table or a `#[try]` cuts short.
     fn time_saver(&self) -> Option<&Fix> {
         let mut fixes = self.found.iter().map(|outcome| &outcome.cure.fix);
         fixes.find(|fix| fix.reads_ahead() || matches!(fix, Fix::Precedence(_)))

@@ -39,8 +39,8 @@ impl<'a> Reach<'a> {
         Self { grammar, fix, marked: marked.map(|it| (Tries::of(&it), it)) }
     }
 
-    /// Whether it is a `#[try]` that chooses between the trees of the counterexample. The same items may still
-    /// be in conflict in other rules, but that is another cause.
+    /// Whether it is a `#[try]` that chooses between the trees of the counterexample. The same items may
+    /// still be in conflict in other rules, but that is another cause.
     pub fn separates(&self, member: &Member<'_>) -> bool {
         let (Some((tries, marked)), Some(Counterexample { trees, .. })) =
             (&self.marked, &member.counterexample)

@@ -164,7 +164,8 @@ impl Message<'_> {
         notes.into_iter().map(String::from).chain(more).collect()
     }
 
-    /// Whether the conflict is in what a predicate reads. No sentence shows that, nor what a cure loses there.
+    /// Whether the conflict is in what a predicate reads. No sentence shows that, nor what a cure loses
+    /// there.
     pub fn is_in_predicate(&self) -> bool {
         self.is_in_subject(self.grammar.rules.iter().filter_map(|it| Some(it.predicate?.subject)))
     }
