@@ -24,9 +24,6 @@ pub(super) struct Account {
     /// How many positions have been read, and the furthest of them.
     spent: usize,
     furthest: usize,
-    /// The end of the innermost reading that the interpreter has had to make. A test within that is likely to
-    /// be as hard, and the memo knows most of its answer.
-    pub interpreted_until: usize,
     /// There are none before the first test.
     caches: Option<Box<Caches>>,
 }
@@ -36,6 +33,9 @@ struct Caches {
     verdicts: [(Asked, bool); CACHED],
     /// The token from a position on, in a mode.
     tokens: [((usize, usize), Peeked); CACHED],
+    /// The end of the innermost reading that the interpreter has had to make. A test within that is likely to
+    /// be as hard, and the memo knows most of its answer.
+    interpreted_until: usize,
 }
 
 /// A position, and in one number its terminal, a test and its context.
@@ -81,7 +81,7 @@ impl ReadAhead {
             return holds;
         }
         self.pass(next.start);
-        if next.start < self.account.interpreted_until {
+        if self.account.caches.as_ref().is_some_and(|caches| next.start < caches.interpreted_until) {
             return self.holds(bytecode, question, next, peek);
         }
         let spare = limits.spare_stack().filter(|_| self.account.spend(next.start, next.start));
@@ -102,8 +102,8 @@ impl ReadAhead {
             self.account.caches = Some(caches);
             verdict
         });
-        if verdict.is_none() {
-            self.account.interpreted_until = usize::MAX;
+        if let (None, Some(caches)) = (verdict, &mut self.account.caches) {
+            caches.interpreted_until = usize::MAX;
         }
         match (verdict, question) {
             (Some(holds), (_, has_rival, _)) if holds || has_rival => holds,
@@ -197,6 +197,13 @@ impl Reading<'_> {
 }
 
 impl Account {
+    /// Notes that the interpreter has made a reading up to `end`.
+    pub fn note_interpreted(&mut self, end: usize) {
+        if let Some(caches) = &mut self.caches {
+            caches.interpreted_until = caches.interpreted_until.min(end);
+        }
+    }
+
     /// Counts a reading from `start` to `end`, and says whether that was within the allowance. The readings in
     /// progress are not counted yet, but they do not overlap.
     #[inline]
@@ -224,6 +231,6 @@ impl Caches {
     #[inline(never)]
     fn empty() -> Box<Self> {
         let (verdict, token) = (((usize::MAX, 0), false), ((usize::MAX, 0), Peeked::indexed(INVALID, 0)));
-        Box::new(Self { verdicts: [verdict; CACHED], tokens: [token; CACHED] })
+        Box::new(Self { verdicts: [verdict; CACHED], tokens: [token; CACHED], interpreted_until: 0 })
     }
 }

@@ -115,7 +115,7 @@ impl ReadAhead {
             return !has_rival;
         }
         let Verdict { holds, end, .. } = self.decide(bytecode, Stop::Test(test, context), next, peek);
-        self.account.interpreted_until = self.account.interpreted_until.min(end);
+        self.account.note_interpreted(end);
         if !holds && !has_rival {
             self.rejected_at = Some(next.start);
         }
