@@ -150,7 +150,8 @@ impl<'a> Reporter<'a> {
                 self.push(conflicts::with_way_to_allow(writer.loss(&loss, marker.name, place), &marker.rule));
             }
         }
-        let is_wanted = |place: Place| is_wanted(place) || grammar.levels.iter().any(|it| it.place == place);
+        let is_level = |place: Place| grammar.levels.iter().any(|level| level.place == place);
+        let is_wanted = |place: Place| is_wanted(place) || is_level(place) && !remarks.allows_lost_input;
         for hidden in ll1_explain::explain_hidden(grammar, rewritten, &is_wanted, true) {
             self.push_conflict(writer.hidden_conflict(&hidden));
         }

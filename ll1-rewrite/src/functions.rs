@@ -8,7 +8,6 @@
 use crate::draft::{Callees, Draft, DraftNode, Fork, Site, draft};
 use crate::lr::Productions;
 use crate::machine::{FunctionId, NodeId, Side, Step};
-use crate::reachable;
 use crate::resolve::Verdicts;
 use crate::signature::{Context, Signature, Task, Unknowns};
 use ll1_grammar::{IdVec, TerminalId, TerminalSet, graph};
@@ -16,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The functions of a grammar, in the order found.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Functions {
     pub all: IdVec<FunctionId, Function>,
     pub entries: Vec<FunctionId>,
@@ -24,6 +23,7 @@ pub(crate) struct Functions {
     pub steps: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Function {
     pub signature: Signature,
     pub draft: Rc<Draft>,
@@ -40,8 +40,7 @@ struct Knowledge {
     drafts: FxHashMap<Signature, Rc<Draft>>,
 }
 
-/// Stops early if a draft asks for other productions or has given up, or if a predictive parser has a
-/// conflict.
+/// Stops early if a draft asks for other productions or has given up.
 pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) -> Functions {
     let (mut knowledge, mut steps) = (Knowledge::default(), 0);
     loop {
@@ -49,11 +48,6 @@ pub(crate) fn draft_all(productions: &Productions<'_>, verdicts: &mut Verdicts) 
         functions.steps += steps;
         steps = functions.steps;
         if functions.all.iter().any(|it| it.draft.usage.asks_for_restart() || it.draft.usage.has_given_up) {
-            return functions;
-        }
-        if !productions.predictive.is_empty()
-            && !reachable::conflicting_functions(productions, &functions).is_empty()
-        {
             return functions;
         }
         for Function { signature, draft, .. } in functions.all.iter() {

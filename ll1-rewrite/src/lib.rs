@@ -7,6 +7,7 @@
 //!
 //! This crate serves the `ll1` macro and command, and its interface may change in any release.
 
+mod comparison;
 mod conflict;
 mod depth;
 mod draft;
@@ -23,6 +24,7 @@ mod reachable;
 mod resolve;
 mod signature;
 mod specialise;
+mod substitution;
 
 pub use conflict::{Conflict, ConflictKind, ConflictSide, Settlement};
 pub use lr::try_positions;
@@ -69,7 +71,7 @@ pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict
 
     // Link: each test knows the tokens that can follow it, and no two functions or nodes behave alike.
     let mut rewritten = match conflicts.is_empty() {
-        true => drafts.link(false),
+        true => fallback::compatible(&drafts, sets),
         false => fallback::hide(&drafts, sets, &conflicts).ok_or(conflicts)?,
     };
 
@@ -85,7 +87,7 @@ pub fn rewrite(grammar: &Grammar, sets: &Sets) -> Result<Rewritten, Vec<Conflict
 pub fn rewrite_despite_conflicts(grammar: &Grammar, sets: &Sets) -> (Rewritten, Vec<Conflict>) {
     let drafts = draft_functions(grammar, sets, Method::Usual);
     let conflicts = reachable::conflicts(&drafts.productions, &drafts.functions);
-    (drafts.link(!conflicts.is_empty()), conflicts)
+    (if conflicts.is_empty() { fallback::compatible(&drafts, sets) } else { drafts.link(true) }, conflicts)
 }
 
 /// A grammar in BNF for the language that `machine` parses. It is LL(1), but for the terminals in
@@ -109,25 +111,20 @@ pub fn plain(grammar: &Grammar, machine: &Machine) -> Option<Grammar> {
 
 /// Which kind of parser to draft.
 #[derive(Clone, Copy, PartialEq)]
-enum Method<'a> {
+enum Method {
     Usual,
     /// That of an LL(1) grammar.
     WithoutJoins,
-    Predictive(&'a fallback::Scope),
 }
 
 /// Drafts all functions, and again where that shows an annotation to need other treatment.
-fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method<'_>) -> Drafts<'a> {
+fn draft_functions<'a>(grammar: &'a Grammar, sets: &'a Sets, method: Method) -> Drafts<'a> {
     let (mut tracked, mut peeled, mut steps) = (BTreeSet::new(), Vec::new(), 0);
     let mut verdicts = Verdicts::default();
     // Each pass but the last tracks an operator, peels a list or makes a marker eager.
     loop {
         let mut productions = Productions::new(grammar, sets, &tracked, &peeled);
         productions.allows_joins = method != Method::WithoutJoins;
-        if let Method::Predictive(scope) = method {
-            productions.predictive.clone_from(&scope.rules);
-            verdicts.early.clone_from(&scope.early);
-        }
         let functions = functions::draft_all(&productions, &mut verdicts);
         steps += functions.steps;
         let mut usage = Usage::default();
@@ -164,17 +161,22 @@ struct Drafts<'a> {
 
 impl Drafts<'_> {
     /// If it `keeps_conflicts`, each becomes a choice whose arms overlap.
-    fn link(self, keeps_conflicts: bool) -> Rewritten {
-        let Self { productions, functions, usage } = self;
+    fn link(&self, keeps_conflicts: bool) -> Rewritten {
+        self.link_other(self.functions.clone(), &self.usage, keeps_conflicts)
+    }
+
+    /// The same for other `functions` of the same grammar.
+    fn link_other(&self, functions: Functions, usage: &Usage, keeps_conflicts: bool) -> Rewritten {
+        let productions = &self.productions;
         let grammar = productions.written;
         let reached = graph::reachable(&grammar.mentions(), grammar.entries.iter().copied());
         let markers = grammar.alternatives.iter().filter(|it| reached[it.rule]).flat_map(|it| it.markers());
         let (never_taken, settlements) =
             (never_taken(grammar, &functions, &reached), prefixes::settlements(&functions));
-        let functions = specialise::specialise(&productions, functions, keeps_conflicts);
+        let functions = specialise::specialise(productions, functions, keeps_conflicts);
         Rewritten {
             never_taken,
-            machine: link::link(&productions, &functions, usage.terminals),
+            machine: link::link(productions, &functions, usage.terminals.clone()),
             idle_markers: markers.collect::<BTreeSet<Place>>().difference(&usage.markers).copied().collect(),
             idle_levels: grammar.levels.ids().filter(|level| !usage.levels.contains(level)).collect(),
             settlements,

@@ -9,7 +9,6 @@
 
 use crate::lr::{Precedence, Productions};
 use ll1_grammar::{Id, Place, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// What a function matches.
@@ -36,8 +35,6 @@ pub(crate) struct Context {
     pub greedy: Vec<(Place, TerminalSet)>,
     /// A `#[prefer]` on a caller's alternative that waits for this goal and not for all the others.
     pub preferred: Option<Place>,
-    /// In a predictive parser, the precedence of a caller's alternative that ends with this goal.
-    pub precedence: Option<Precedence>,
     /// Whether a predicate's subject is complete once this goal is. The function then returns as soon as it
     /// can, for the predicate asks only that the input start with its subject.
     pub stops_early: bool,
@@ -66,16 +63,6 @@ impl Task {
     /// The rule that a goal ends with.
     pub fn rule(&self, goal: usize) -> RuleId {
         self.goals[goal].last().and_then(|symbol| symbol.rule()).expect("a goal ends with a rule")
-    }
-
-    /// The rule of each goal.
-    pub fn rules_of_goals(&self) -> impl Iterator<Item = RuleId> {
-        (0..self.goals.len()).map(|goal| self.rule(goal))
-    }
-
-    /// Whether one of those is among `rules`.
-    pub fn is_among(&self, rules: &BTreeSet<RuleId>) -> bool {
-        !rules.is_empty() && self.rules_of_goals().any(|rule| rules.contains(&rule))
     }
 
     /// The symbols of the slots that the caller passes.
@@ -114,13 +101,7 @@ pub(crate) struct Unknowns {
 impl Unknowns {
     pub fn of(signature: &Signature, productions: &Productions<'_>) -> Self {
         let unknown = |(goal, relevant): (usize, &TerminalSet)| {
-            // A predictive parser takes it that all of them may follow, even those that it knows cannot.
-            let known = if signature.task.is_among(&productions.predictive) {
-                &signature.contexts[goal].follow
-            } else {
-                relevant
-            };
-            productions.sets.follow[signature.task.rule(goal)].difference(known)
+            productions.sets.follow[signature.task.rule(goal)].difference(relevant)
         };
         let tokens = signature.relevant.iter().enumerate().map(unknown).collect();
         Self { first: productions.grammar.terminals.len(), tokens }

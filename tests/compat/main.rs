@@ -12,3 +12,4 @@ mod own_tokens;
 mod prompt;
 mod read_ahead;
 mod surface;
+mod top_down;

@@ -74,7 +74,7 @@ fn a_harmless_marker_is_not_blamed_for_what_another_loses() {
 
 #[test]
 fn equal_markers_in_two_rules_are_told_apart() {
-    let source = r#"S = A+ ";" | B; A = "x" #[greedy] "x"?; B = "b" #[greedy] "x"? "x";"#;
+    let source = r#"S = A+ ";" | B; A = "x" #[greedy] "x"*; B = "b" #[greedy] "x"* "x";"#;
     assert!(only_message(source).contains("the rule `B`"));
 }
 
@@ -109,9 +109,17 @@ fn a_conflict_that_a_marker_hides_is_shown_with_the_sentence_that_it_loses() {
 }
 
 #[test]
+fn a_conflict_that_the_table_hides_can_be_allowed() {
+    let rules = r#"precedence { left "d"; } S = "d" S S | ();"#;
+    assert!(only_message(rules).starts_with("the precedence table hides this conflict"));
+    assert!(analyze(&format!("#![allow(lost_input)] {rules}")).diagnostics.is_empty());
+}
+
+#[test]
 fn a_hidden_conflict_comes_with_a_sentence_that_is_lost_elsewhere() {
-    let message = only_message(r#"S = B C; B = #[prefer] B "a" | "a"; C = C "d" S C | B;"#);
-    assert!(message.contains("the grammar allows `a a`, but the parser goes another way"), "{message}");
+    let source = r#"S = () {} | "a" A {} | #[prefer] "c" A S A {}; A = "c" {} | "a" "c" "a" {};"#;
+    let message = &messages(source)[0];
+    assert!(message.contains("the grammar allows `c c c`, but the parser goes another way"), "{message}");
 }
 
 #[test]

@@ -80,12 +80,12 @@ fn a_marker_chooses_at_the_first_token() {
 }
 
 #[test]
-fn a_hidden_conflict_costs_other_rules_no_sentence() {
+fn a_hidden_conflict_keeps_no_other_rule_from_being_joined() {
     keeps_trees_with_a_warning(
-        r#"S = "1" A | "2" T | "3" T "t";
+        r#"S = "1" A | "2" C;
         A = #[prefer] "a" "b" | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";
-        T = "t" "u" | #[prefer] ();"#,
-        &[("1 a b", "S(1 A(a b))"), ("2 t u", "S(2 T(t u))")],
+        C = "(" C ")" | V "=" V; V = "(" V ")" | "v";"#,
+        &[("1 a b", "S(1 A(a b))"), ("2 ( ( v ) = v )", "S(2 C(( C(V(( V(v) )) = V(v)) )))")],
     );
 }
 
@@ -96,6 +96,68 @@ fn a_marker_waits_where_the_rival_only_ends_a_left_corner() {
         &[("d d b x a", "S(d A(A(d) b x) a)"), ("d d b y b x a", "S(d A(A(Twin(d) b y) b x) a)")],
     );
     assert!(rewritten.hidden_conflicts.is_empty() && rewritten.settlements.is_empty());
+}
+
+#[test]
+fn a_marker_chooses_at_the_first_token_of_a_strict_grammar() {
+    keeps_trees_with_a_warning(
+        r#"#![strict] S = "b" | #[greedy] "b"? "e" "e";"#,
+        &[("b e e", r#"S("b"?(b) e e)"#)],
+    );
+}
+
+#[test]
+fn the_table_comes_before_a_marker_beside_a_hidden_conflict() {
+    keeps_trees_with_a_warning(
+        r#"precedence { left "-"; } S = #[prefer] "a" E | X | Y; X = "a" "d" | "x"; Y = "a" "d" | "y";
+        E = #[prefer] E "-" E | "n";"#,
+        &[("a n - n - n", "S(a E(E(E(n) - E(n)) - E(n)))")],
+    );
+}
+
+#[test]
+fn a_way_that_the_table_leaves_no_token_has_no_conflict() {
+    keeps_trees_with_a_warning(
+        r#"precedence { left "a"; nonassoc "c"; nonassoc "d" "b"; }
+        S = A "d" "d" "a" | "b" "a" "d" | "d" "a"; A = "c" "c" "c" B; B = B A | A "d" B | ();"#,
+        &[("b a d", "S(b a d)"), ("c c c d d a", "S(A(c c c B()) d d a)")],
+    );
+}
+
+#[test]
+fn substitution_decides_what_waiting_gives_up_on() {
+    let rewritten = keeps_trees(
+        r#"S = "d" "b" S | A "d" "e" "x" | Twin "d" "e" "y"; A = "d" | A "d" | "a"; Twin = "d" | A "d" | "a";"#,
+        &[("d d d e x", "S(A(A(d) d) d e x)"), ("a d d e y", "S(Twin(A(a) d) d e y)")],
+    );
+    assert!(rewritten.hidden_conflicts.is_empty());
+}
+
+#[test]
+fn a_marker_loses_no_input_that_was_factored() {
+    keeps_trees(
+        r#"S = #[prefer] "d"+ | S "d" "b"+;"#,
+        &[("d d b", r#"S(S("d"+("d"+() d)) d "b"+("b"+() b))"#)],
+    );
+    keeps_trees(r#"S = A "c" S A | "c"; A = #[prefer] () | "d";"#, &[("c c", "S(A() c S(c) A())")]);
+}
+
+#[test]
+fn an_ambiguous_input_keeps_its_tree() {
+    keeps_trees(
+        r#"S = S S A | A A "e" "a"; A = #[prefer] ();"#,
+        &[("e a e a e a", "S(S(S(A() A() e a) S(A() A() e a) A()) S(A() A() e a) A())")],
+    );
+}
+
+#[test]
+fn the_table_decides_what_was_factored_even_beside_a_marker() {
+    let source = r#"precedence { left "d"; left "c"; }
+        S = "c" "d" "e" | A "d" | "x" T; A = "c"; T = #[prefer] "y"+ | T "y" "b"+;"#;
+    let model = ll1_frontend::read(source.parse().unwrap()).expect(source).grammar;
+    let (grammar, rewritten) = (bridge::from_model(&model), bridge::compile(&model).expect(source));
+    let verdict = Subject::new(&grammar, model, rewritten.machine).run(&grammar.tokens("c d e"));
+    assert_eq!(verdict.show(&grammar), "at 2, expected end of input");
 }
 
 #[test]

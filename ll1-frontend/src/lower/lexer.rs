@@ -24,6 +24,7 @@ impl<'a> Lowering<'a> {
             labels.filter_map(|(name, words)| Some((Symbol::Terminal(self.terminal(name)?), words.clone())));
         self.program.labels = labels.collect();
         self.program.exposes_lexer = source.exposes_lexer.is_some() && self.reads_text();
+        self.remarks.allows_lost_input = source.allows_lost_input;
         self.remarks.may_swallow = match source.allows_lost_input {
             true => self.program.grammar.terminals.ids().collect(),
             false => source.swallowing_tokens.iter().filter_map(|name| self.terminal(name)).collect(),

@@ -25,6 +25,8 @@ pub struct Remarks {
     pub declarations: BTreeMap<TerminalId, Place>,
     /// The terminals that are allowed to lose input by swallowing others.
     pub may_swallow: TerminalSet,
+    /// Whether the whole grammar has `#![allow(lost_input)]`.
+    pub allows_lost_input: bool,
     /// The `#[skip]` that each rule is under.
     pub skips: BTreeMap<RuleId, Place>,
     /// Whether a reported mistake may cause conflicts, as one in the precedence table does.

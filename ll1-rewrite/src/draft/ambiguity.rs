@@ -80,6 +80,7 @@ impl Drafter<'_> {
                 _ => None,
             };
             is_dropped[loser] |= deciding.is_some();
+            self.resolver.usage.exceeds_yacc |= deciding.is_some();
             self.resolver.usage.markers.extend(deciding.into_iter().flatten());
         }
         let mut is_dropped = is_dropped.into_iter();

@@ -279,9 +279,6 @@ impl Drafter<'_> {
         if self.automaton.productions.has_preferences {
             context.greedy = self.greedy_tokens(branches, rule);
         }
-        if self.automaton.productions.predictive.contains(&rule) {
-            context.precedence = self.precedence_around(&branches[0].stack, rule);
-        }
         context
     }
 
@@ -295,8 +292,7 @@ impl Drafter<'_> {
                 for parent in &automaton.parents(stack, start, rule).kernel {
                     let rest = automaton.rest(parent);
                     unmarked.insert_all(&productions.sets.first_of(rest));
-                    let marker =
-                        parent.core.alternative().and_then(|id| productions.grammar.alternatives[id].prefer);
+                    let marker = parent.core.alternative().and_then(|id| productions.greed(id));
                     match (marker, automaton.rule(parent.core), parent.core) {
                         _ if !productions.sets.all_nullable(rest) => {}
                         (Some(marker), ..) => {

@@ -44,7 +44,6 @@ impl Drafter<'_> {
         for (mut tokens, members) in partition(candidates.iter().map(|candidate| &candidate.tokens)) {
             let is_conflict =
                 members.windows(2).any(|pair| candidates[pair[0]].branch == candidates[pair[1]].branch);
-            let is_conflict = is_conflict || members.len() > 1 && self.is_predictive();
             let mut contested = if is_conflict { tokens.clone() } else { TerminalSet::default() };
             for candidate in &candidates {
                 contested.insert_all(&candidate.hidden.intersection(&tokens));
@@ -136,14 +135,7 @@ impl Drafter<'_> {
         if hiding.peek().is_none() {
             return survivors;
         }
-        let (possible, annotation) =
-            self.with_annotation(|this| this.resolve_each(token, branches, candidates, &is_possible));
-        if possible != survivors {
-            let is_decided = possible.iter().map(|(_, it)| it.actions.len()).sum::<usize>() <= 1;
-            if let Some(annotation) = annotation.filter(|_| is_decided && self.is_predictive()) {
-                self.note_prediction(annotation);
-                return possible;
-            }
+        if self.resolve_each(token, branches, candidates, &is_possible) != survivors {
             for candidate in hiding {
                 let actions = self.automaton.actions(branches[candidate.branch].top());
                 for (_, tokens) in actions.iter().filter(|(action, _)| *action == candidate.action) {
@@ -166,9 +158,6 @@ impl Drafter<'_> {
             let actions = own.iter().filter(|it| applies(it)).map(|it| it.action).collect();
             let resolution = self.resolver.resolve(&branches[own[0].branch].stack, token, actions);
             survivors.extend((!resolution.actions.is_empty()).then_some((own[0].branch, resolution)));
-        }
-        if self.is_predictive() {
-            self.choose_between_branches(token, branches, &mut survivors);
         }
         survivors
     }
@@ -195,7 +184,7 @@ impl Drafter<'_> {
 }
 
 /// Groups tokens by the sets that hold them, which it gives by index.
-pub(super) fn partition<'s>(sets: impl Iterator<Item = &'s TerminalSet>) -> Vec<(TerminalSet, Vec<usize>)> {
+pub(crate) fn partition<'s>(sets: impl Iterator<Item = &'s TerminalSet>) -> Vec<(TerminalSet, Vec<usize>)> {
     let (mut groups, mut seen) = (Vec::<(TerminalSet, Vec<usize>)>::new(), TerminalSet::default());
     for (index, set) in sets.enumerate() {
         let touched = if set.overlaps(&seen) { 0..groups.len() } else { 0..0 };

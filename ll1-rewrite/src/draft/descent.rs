@@ -13,14 +13,12 @@ use ll1_grammar::{RuleId, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The symbols that one of which must come next, with the branches that expect each, by index.
-#[derive(Clone, Default)]
-pub(super) struct Frontier {
-    pub rules: BTreeMap<RuleId, BTreeSet<usize>>,
+#[derive(Default)]
+struct Frontier {
+    rules: BTreeMap<RuleId, BTreeSet<usize>>,
     /// The tokens on which an item that is parsed in place acts.
-    pub in_place: TerminalSet,
-    pub expanded: BTreeSet<(RuleId, usize)>,
-    /// Whether an early marker has removed some rules.
-    pub is_pruned: bool,
+    in_place: TerminalSet,
+    expanded: BTreeSet<(RuleId, usize)>,
 }
 
 impl Drafter<'_> {
@@ -40,18 +38,8 @@ impl Drafter<'_> {
         }
         let (mut moves, mut in_place) = (Vec::new(), TerminalSet::default());
         let mut waiting = vec![(tokens.clone(), frontier)];
-        while let Some((mut tokens, frontier)) = waiting.pop() {
-            for (token, pruned) in self.choose_early(&tokens, &frontier, branches) {
-                tokens.remove(token);
-                waiting.push((TerminalSet::single(token), pruned));
-            }
-            if frontier.is_pruned {
-                let shift =
-                    |token| (TerminalSet::single(token), self.shift_pruned(token, &frontier, &branches[0]));
-                moves.extend(tokens.intersection(&frontier.in_place).iter().map(shift));
-            } else {
-                in_place.insert_all(&tokens.intersection(&frontier.in_place));
-            }
+        while let Some((tokens, frontier)) = waiting.pop() {
+            in_place.insert_all(&tokens.intersection(&frontier.in_place));
             let tokens = tokens.difference(&frontier.in_place);
             let expected: Vec<(RuleId, usize)> = frontier
                 .rules
@@ -63,8 +51,7 @@ impl Drafter<'_> {
                 .map(|&(rule, owner)| self.live_tokens(rule, &branches[owner], &tokens))
                 .collect();
             for (tokens, members) in partition(live.iter()) {
-                let mut live = Frontier::default();
-                (live.expanded, live.is_pruned) = (frontier.expanded.clone(), frontier.is_pruned);
+                let mut live = Frontier { expanded: frontier.expanded.clone(), ..Frontier::default() };
                 for (rule, owner) in members.into_iter().map(|index| expected[index]) {
                     live.rules.entry(rule).or_default().insert(owner);
                 }

@@ -9,7 +9,7 @@ use ll1_grammar::{AlternativeId, IdVec, Place, Symbol, TerminalSet};
 use std::rc::Rc;
 
 /// A function, before it is known which functions there are.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Draft {
     pub nodes: IdVec<NodeId, DraftNode>,
     /// The symbols of the slots at each node.

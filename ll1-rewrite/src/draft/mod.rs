@@ -18,7 +18,6 @@ mod descent;
 mod graph;
 mod limits;
 mod moves;
-mod predictive;
 mod probe;
 mod read_ahead;
 mod refusal;
@@ -28,6 +27,7 @@ use crate::lr::{Automaton, Core, Item, Productions};
 use crate::machine::{Arm, Choice, NodeId, Step};
 use crate::resolve::{Decision, Resolver, Usage, Verdicts};
 use crate::signature::{Context, Signature, Task, Unknowns};
+pub(crate) use classes::partition;
 pub(crate) use configuration::Fork;
 use configuration::{Branch, Configuration, Entry, guarded_fork};
 pub(crate) use graph::{Draft, DraftNode, Site, Test};
@@ -143,7 +143,7 @@ pub(crate) fn draft(
     drafter.node_for(drafter.start());
     // Depth first, since a search that cannot end is soonest seen by following one path.
     while let Some((node, configuration)) = drafter.waiting.pop() {
-        if drafter.needs_joins(&configuration) || drafter.has_predicted_too_much() {
+        if drafter.needs_joins(&configuration) {
             drafter.resolver.usage.has_given_up = true;
             break;
         }

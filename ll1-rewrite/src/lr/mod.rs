@@ -15,5 +15,5 @@ pub(crate) use ancestors::{Ancestors, Instance};
 pub(crate) use automaton::{Action, Automaton, Core, Item, Stack, State};
 pub use guards::try_positions;
 pub(crate) use guards::{Guard, Subject};
-pub(crate) use precedence::Precedence;
+pub(crate) use precedence::{Precedence, Source, Winner, sources as precedence_sources};
 pub(crate) use productions::Productions;

@@ -7,6 +7,7 @@
 use ll1_grammar::{
     AlternativeId, Associativity, Grammar, IdVec, LevelId, Place, RuleId, Sets, Symbol, TerminalSet,
 };
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 /// A rule with more sentences or more depth than this is not a set of operators.
@@ -30,7 +31,26 @@ pub(crate) enum Source {
     Operator(usize),
 }
 
+/// Which of two actions wins.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Winner {
+    Shift,
+    Reduce,
+    /// The operator is `nonassoc`.
+    Neither,
+}
+
 impl Precedence {
+    /// This is that of a shift. The tighter level wins, and associativity breaks a tie.
+    pub fn against(self, reduce: Self, grammar: &Grammar) -> Option<Winner> {
+        match (self.level.cmp(&reduce.level), grammar.levels[self.level].associativity) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Some(Winner::Shift),
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Some(Winner::Reduce),
+            (Ordering::Equal, Associativity::None) => Some(Winner::Neither),
+            (Ordering::Equal, Associativity::Unspecified) => None,
+        }
+    }
+
     pub fn of_symbol(grammar: &Grammar, symbol: Symbol) -> Option<Self> {
         let Symbol::Terminal(terminal) = symbol else { return None };
         grammar.terminals[terminal].level.map(|level| Self { level, marker: None })
@@ -47,7 +67,7 @@ pub(super) fn nonassoc_terminals(grammar: &Grammar) -> TerminalSet {
     grammar.terminals.ids().filter(|&id| grammar.terminals[id].level.is_some_and(is_nonassoc)).collect()
 }
 
-pub(super) fn sources(grammar: &Grammar, sets: &Sets) -> IdVec<AlternativeId, Source> {
+pub(crate) fn sources(grammar: &Grammar, sets: &Sets) -> IdVec<AlternativeId, Source> {
     let operators = operator_rules(grammar);
     let source = |id: AlternativeId| {
         let symbols = &grammar.alternatives[id].symbols[..];

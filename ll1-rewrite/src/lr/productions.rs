@@ -24,9 +24,6 @@ pub(crate) struct Productions<'a> {
     pub nonassoc: TerminalSet,
     /// Whether a function may have several goals. If not, its parser is that of an LL(1) grammar.
     pub allows_joins: bool,
-    /// The rules in whose functions markers and the table act as in a predictive parser: see
-    /// [`crate::fallback`].
-    pub predictive: BTreeSet<RuleId>,
     sources: IdVec<AlternativeId, Source>,
     /// The alternatives like `exp binop exp` whose items carry the precedence of their operator.
     tracked: BTreeSet<AlternativeId>,
@@ -103,7 +100,6 @@ impl<'a> Productions<'a> {
             sources: precedence::sources(&grammar, &sets),
             nonassoc: precedence::nonassoc_terminals(&grammar),
             allows_joins: true,
-            predictive: BTreeSet::new(),
             tracked: tracked.clone(),
             grammar,
             sets,
@@ -252,6 +248,12 @@ impl<'a> Productions<'a> {
     pub fn preference(&self, id: AlternativeId) -> Option<Place> {
         let is_users = matches!(self.grammar.rule_of(id).origin, Origin::Written | Origin::Group);
         self.grammar.alternatives[id].prefer.filter(|_| is_users)
+    }
+
+    /// The marker that makes the rule which the alternative ends with go on. That of a list's start speaks
+    /// for another element, and so not for a longer one.
+    pub fn greed(&self, id: AlternativeId) -> Option<Place> {
+        self.grammar.alternatives[id].prefer.filter(|_| self.grammar.rule_of(id).origin != Origin::ListStart)
     }
 
     /// Whether `corner` is `rule`, or a left corner of it at any depth.

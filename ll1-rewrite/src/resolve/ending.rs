@@ -9,9 +9,9 @@
 //! 3. A `#[prefer]` on an alternative that only stopping would complete: the rule stops.
 //! 4. A marker on an alternative that ends with the rule: the rule continues.
 
+use super::Resolver;
 use super::reading::Reading;
-use super::{Resolver, Winner};
-use crate::lr::{Action, Core, Instance, Precedence, State};
+use crate::lr::{Action, Instance, Precedence, State, Winner};
 use ll1_grammar::{AlternativeId, Origin, Place, TerminalId};
 use std::rc::Rc;
 
@@ -31,12 +31,13 @@ impl Resolver<'_> {
                 };
                 let (continuing, stopping) = if side == 0 { (first, second) } else { (second, first) };
                 let (goes_on, stops) = (&readings[continuing], &readings[stopping]);
-                let Some((winner, marker)) = self.resolve_ending([stack; 2], token, goes_on, stops) else {
+                let Some((winner, marker)) = self.resolve_ending(stack, token, goes_on, stops) else {
                     continue;
                 };
                 if marker.is_some_and(|marker| self.can_wait(token, marker, goes_on, stops)) {
                     continue;
                 }
+                self.usage.exceeds_yacc |= winner != Winner::Shift || !self.is_preferred_shift(goes_on);
                 let (winner, loser) = match winner {
                     Winner::Shift => (continuing, stopping),
                     Winner::Reduce => (stopping, continuing),
@@ -59,25 +60,28 @@ impl Resolver<'_> {
     fn can_wait(&self, token: TerminalId, marker: Place, continuing: &Reading, stopping: &Reading) -> bool {
         let mut ended = stopping.completed.intersection(&continuing.enclosing.rules);
         ended.all(|rule| stopping.enclosing.rules.contains(rule))
-            && !(continuing.action == Action::Shift && self.own_marker(continuing).is_some())
+            && !self.is_preferred_shift(continuing)
             && self
                 .enclosing_preference(token, &[continuing, stopping], &|it| self.marker_of(it))
                 .is_some_and(|it| it.1 == marker)
     }
 
-    /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides. Each reading has
-    /// its own stack.
-    pub(super) fn resolve_ending(
+    fn is_preferred_shift(&self, reading: &Reading) -> bool {
+        reading.action == Action::Shift && self.own_marker(reading).is_some()
+    }
+
+    /// The winner, where [`Winner::Shift`] is `continuing`, and the marker if one decides.
+    fn resolve_ending(
         &mut self,
-        stacks: [&[Rc<State>]; 2],
+        stack: &[Rc<State>],
         token: TerminalId,
         continuing: &Reading,
         stopping: &Reading,
     ) -> Option<(Winner, Option<Place>)> {
         let productions = self.automaton.productions;
-        let continued = self.continued_alternatives(stacks[0], token, continuing, stopping);
+        let continued = self.continued_alternatives(stack, token, continuing, stopping);
         // A `#[prefer]` on the shift itself is yacc's default, which only a `#[greedy]` loop overrides.
-        let shift_is_preferred = stopping.action == Action::Shift && self.own_marker(stopping).is_some();
+        let shift_is_preferred = self.is_preferred_shift(stopping);
         let counts = |&&id: &&AlternativeId| !shift_is_preferred || productions.preference(id).is_none();
         if let Some(marker) =
             continued.iter().filter(counts).find_map(|&id| productions.grammar.alternatives[id].prefer)
@@ -91,11 +95,10 @@ impl Resolver<'_> {
         let declared = || continued.iter().find_map(|&id| Precedence::declared(&productions.grammar, id));
         if let Some(shift) = self.precedence_of(token).or_else(declared) {
             for &((_, core), operator) in &stopping.ended {
-                if let Some(reduce) = self.precedence_of_ended(core, operator) {
+                let Some(id) = core.alternative() else { continue };
+                if let Some(reduce) = productions.precedence(id, operator) {
                     return Some((self.compare(token, shift, reduce)?, None));
-                } else if let Some(id) =
-                    core.alternative().filter(|&id| productions.has_untracked_operator(id))
-                {
+                } else if productions.has_untracked_operator(id) {
                     // The construction starts again with it tracked, so any answer will do.
                     self.usage.untracked.insert(id);
                     return Some((Winner::Shift, None));
@@ -103,25 +106,14 @@ impl Resolver<'_> {
             }
         }
 
-        let common = stacks[0].iter().zip(stacks[1]).take_while(|(one, other)| one == other).count();
-        let shared = continuing.enclosing.instances.iter().copied().filter(|&(start, _)| start < common);
-        let shared = &shared.collect::<Vec<Instance>>();
+        let shared = &continuing.enclosing.instances;
         let own = stopping.ended.iter().filter(|(instance, _)| !shared.contains(instance));
         let mut own = own.filter_map(|((_, core), _)| core.alternative());
         let is_written = |id: AlternativeId| productions.grammar.rule_of(id).origin == Origin::Written;
         if let Some(marker) = own.find_map(|id| productions.preference(id).filter(|_| is_written(id))) {
             return Some((Winner::Reduce, Some(marker)));
         }
-        Some((Winner::Shift, Some(self.enclosing_marker(stacks[1], token, stopping.action, shared)?)))
-    }
-
-    /// The precedence of an alternative, or the one that a caller has for a goal.
-    pub fn precedence_of_ended(&self, core: Core, operator: Option<Precedence>) -> Option<Precedence> {
-        match core {
-            Core::Alternative(id) => self.automaton.productions.precedence(id, operator),
-            Core::Goal(goal) => self.contexts[goal].precedence,
-            Core::Fold { .. } => None,
-        }
+        Some((Winner::Shift, Some(self.enclosing_marker(stack, token, stopping.action, shared)?)))
     }
 
     /// The alternatives that take the token inside the rule that `stopping` has ended, nearest first.
@@ -167,9 +159,9 @@ impl Resolver<'_> {
         stop: Action,
         shared: &[Instance],
     ) -> Option<Place> {
-        let grammar = &self.automaton.productions.grammar;
+        let productions = self.automaton.productions;
         let marker_of = |instance: Instance| {
-            grammar.alternatives[instance.1.alternative()?].prefer.filter(|_| shared.contains(&instance))
+            productions.greed(instance.1.alternative()?).filter(|_| shared.contains(&instance))
         };
         let reading = self.read(stack, token, stop, &|instance| marker_of(instance).is_some());
         if !reading.takers.is_empty() {

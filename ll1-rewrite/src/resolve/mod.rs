@@ -8,22 +8,19 @@
 //! 4. Where that has failed, a `#[try]` or a predicate reads ahead, or else `#[prefer]` picks one:
 //!    [`preference`].
 
-mod branches;
 mod describe;
 mod ending;
 mod preference;
 mod reading;
 
 use crate::conflict::Settlement;
-use crate::lr::{Action, Automaton, Core, Precedence, State, Subject};
+use crate::lr::{Action, Automaton, Core, Precedence, State, Subject, Winner};
 use crate::signature::{Context, Task, Unknowns};
-use ll1_grammar::{AlternativeId, Associativity, LevelId, Place, RuleId, Symbol};
+use ll1_grammar::{AlternativeId, LevelId, Place, RuleId, Symbol};
 use ll1_grammar::{TerminalId, TerminalSet};
 use reading::Reading;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::Cell;
-use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Identifies a conflict across functions and contexts.
@@ -51,10 +48,6 @@ pub(crate) struct Verdicts {
     pub unproved: FxHashMap<Decision, Vec<Rc<Task>>>,
     /// The markers that choose their shift at once, with no attempt to delay the decision.
     pub eager: BTreeSet<Place>,
-    /// The rules in whose functions a predictive parser lets a marker choose at the first token that it can.
-    pub early: BTreeSet<RuleId>,
-    /// How many actions the predictive functions have weighed against each other.
-    pub predictive_steps: Cell<usize>,
 }
 
 /// The annotations that have decided a conflict.
@@ -66,17 +59,19 @@ pub(crate) struct Usage {
     pub settlements: Vec<Settlement>,
     /// The markers on a shift whose conflict was delayed instead.
     pub bypassed: BTreeSet<Place>,
-    /// For a function's rule, a marker or level that has decided there as only a predictive parser does.
-    pub predicted: BTreeMap<RuleId, Place>,
     pub levels: BTreeSet<LevelId>,
     pub terminals: TerminalSet,
+    /// Whether they have decided more than yacc would, which has only its table and its default shift.
+    pub exceeds_yacc: bool,
+    /// Whether a marker has chosen at a first token, as only [`crate::substitution`] lets it.
+    pub is_hasty: bool,
     /// The alternatives whose operator's precedence was asked for, and is not tracked.
     pub untracked: BTreeSet<AlternativeId>,
     /// The starts of the lists that should have their first element peeled off.
     pub unpeeled: BTreeSet<RuleId>,
     /// The conflicts that were left to delaying, or to what comes after it. They are not merged.
     pub decisions: FxHashSet<Decision>,
-    /// Whether a draft has passed a limit: one that was not allowed joins, or a predictive one.
+    /// Whether a draft that was not allowed joins has passed a limit.
     pub has_given_up: bool,
 }
 
@@ -106,15 +101,6 @@ pub(crate) struct Open {
     pub can_read_ahead: bool,
     /// Whether delaying is ruled out.
     pub has_failed: bool,
-}
-
-/// Which of two actions wins.
-#[derive(Clone, Copy, PartialEq)]
-enum Winner {
-    Shift,
-    Reduce,
-    /// The operator is `nonassoc`.
-    Neither,
 }
 
 pub(crate) struct Resolver<'a> {
@@ -185,6 +171,7 @@ impl Resolver<'_> {
                 for loser in losers {
                     self.settle(stack, token, preference.marker, [winners[0], loser]);
                 }
+                self.usage.exceeds_yacc |= !preference.is_on_shift;
                 Resolution::only(preference.winner)
             }
             _ => {
@@ -266,18 +253,9 @@ impl Resolver<'_> {
         Precedence::of_symbol(&self.automaton.productions.grammar, Symbol::Terminal(self.real(token)))
     }
 
-    /// The tighter level wins, and associativity breaks a tie.
     fn compare(&mut self, token: TerminalId, shift: Precedence, reduce: Precedence) -> Option<Winner> {
-        self.usage.terminals.insert(token);
-        self.usage.levels.extend([shift.level, reduce.level]);
-        self.usage.markers.extend(shift.marker.into_iter().chain(reduce.marker));
-        let associativity = self.automaton.productions.grammar.levels[shift.level].associativity;
-        match (shift.level.cmp(&reduce.level), associativity) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Some(Winner::Shift),
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Some(Winner::Reduce),
-            (Ordering::Equal, Associativity::None) => Some(Winner::Neither),
-            (Ordering::Equal, Associativity::Unspecified) => None,
-        }
+        self.usage.add_comparison(token, shift, reduce);
+        shift.against(reduce, &self.automaton.productions.grammar)
     }
 
     /// `token`, or the end of input for a pseudo-terminal.
@@ -301,14 +279,21 @@ impl Resolver<'_> {
 }
 
 impl Usage {
+    pub fn add_comparison(&mut self, token: TerminalId, shift: Precedence, reduce: Precedence) {
+        self.terminals.insert(token);
+        self.levels.extend([shift.level, reduce.level]);
+        self.markers.extend(shift.marker.into_iter().chain(reduce.marker));
+    }
+
     pub fn merge(&mut self, other: &Self) {
         self.markers.extend(&other.markers);
         self.bypassed.extend(&other.bypassed);
-        self.predicted.extend(&other.predicted);
         self.levels.extend(&other.levels);
         self.terminals.insert_all(&other.terminals);
         self.untracked.extend(&other.untracked);
         self.unpeeled.extend(&other.unpeeled);
+        self.exceeds_yacc |= other.exceeds_yacc;
+        self.is_hasty |= other.is_hasty;
         self.has_given_up |= other.has_given_up;
     }
 
