@@ -7,7 +7,7 @@ use crate::machine::{Arm, BindingPowerId, Call, Choice, Function, FunctionId, Ma
 use crate::machine::{Step, Test};
 use crate::minimise::{self, Classes};
 use ll1_grammar::{Id, IdVec, TerminalSet, graph};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A call is marked flat if it could be: [`crate::depth`] keeps that for those in a cycle.
 pub(crate) fn link(productions: &Productions<'_>, functions: &Functions, settled: TerminalSet) -> Machine {
@@ -128,12 +128,11 @@ impl Linker<'_> {
 
 /// Whether every path from `node` returns with no further match or call.
 fn only_returns_from(draft: &Draft, node: NodeId) -> bool {
-    let mut waiting = vec![node];
-    // Every cycle consumes a token, so this ends.
+    let (mut waiting, mut seen) = (vec![node], FxHashSet::default());
     while let Some(node) = waiting.pop() {
         match &draft.nodes[node] {
             DraftNode::Step(Step::Match(_), _) | DraftNode::Call(..) => return false,
-            other => waiting.extend(other.successors()),
+            other => waiting.extend(other.successors().into_iter().filter(|&next| seen.insert(next))),
         }
     }
     true

@@ -9,6 +9,7 @@ use crate::functions::Functions;
 use crate::machine::{Condition, FunctionId, NodeId, Side, Step};
 use ll1_grammar::{IdVec, Place, Symbol, TerminalSet};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// For each node of each function, the number of its class.
 pub(crate) type Classes = IdVec<FunctionId, IdVec<NodeId, usize>>;
@@ -26,10 +27,13 @@ enum Label<'a> {
 impl Draft {
     /// The first node from `id` on that does something at run time.
     pub fn resolve(&self, mut id: NodeId) -> NodeId {
-        while let DraftNode::Jump(_) | DraftNode::Conflict(..) = self.nodes[id] {
-            id = self.nodes[id].successors()[0];
+        loop {
+            id = match &self.nodes[id] {
+                DraftNode::Jump(next) => *next,
+                DraftNode::Conflict(_, sides) => sides[0],
+                _ => return id,
+            };
         }
-        id
     }
 }
 
@@ -74,15 +78,17 @@ pub(crate) fn classes(functions: &Functions) -> Classes {
         let (before, mut index) = (count, 0);
         while let Some(group) = groups.get_mut(index) {
             index += 1;
-            let targets = |successors: &Vec<(FunctionId, NodeId)>| -> Vec<usize> {
-                successors.iter().map(|&(id, node)| classes[id][node]).collect()
-            };
-            let Some(first) = group.first().map(|(_, successors)| targets(successors)) else { continue };
-            let others: Vec<_> =
-                group.extract_if(.., |(_, successors)| targets(successors) != first).collect();
-            if !others.is_empty() {
-                others.iter().for_each(|&((id, node), _)| classes[id][node] = count);
-                groups.push(others);
+            let class_of = |&(id, node): &(FunctionId, NodeId)| classes[id][node];
+            let Some((_, first)) = group.first() else { continue };
+            let first: Vec<usize> = first.iter().map(class_of).collect();
+            // All parts are split off at once: one at a time, a large group would take quadratic time.
+            let mut parts: BTreeMap<Vec<usize>, Vec<_>> = BTreeMap::new();
+            for other in group.extract_if(.., |(_, it)| it.iter().map(class_of).ne(first.iter().copied())) {
+                parts.entry(other.1.iter().map(class_of).collect()).or_default().push(other);
+            }
+            for part in parts.into_values() {
+                part.iter().for_each(|&((id, node), _)| classes[id][node] = count);
+                groups.push(part);
                 count += 1;
             }
         }
