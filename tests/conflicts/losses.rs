@@ -212,6 +212,12 @@ fn a_loss_is_found_in_any_alternative_that_shifts_the_token() {
 }
 
 #[test]
+fn a_loss_is_found_where_an_alternative_shifts_the_token_twice() {
+    let message = only_message(r#"S = A B | (); A = #[prefer] "b" | "b" "b" S | "a" "e"; B = A | "e" "a";"#);
+    assert!(message.starts_with("this `#[prefer]` makes") && message.contains("b • b "), "{message}");
+}
+
+#[test]
 fn a_try_that_loses_a_sentence_shows_it() {
     let message = only_message(r#"M = #[try] "a" M "a" | ();"#);
     assert!(message.starts_with("this `#[try]` makes the parser refuse"), "{message}");

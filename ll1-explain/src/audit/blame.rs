@@ -49,7 +49,7 @@ impl Experiments<'_> {
         suspects.sort_by_key(|it| {
             (it.point, it.loser != it.settlement.conflict.sides[1 - it.settlement.winner].item)
         });
-        suspects.dedup_by_key(|it| (it.node, it.settlement.marker, it.settlement.conflict.sides));
+        suspects.dedup_by_key(|it| (it.node, it.loser, it.settlement.marker, it.settlement.conflict.sides));
         let Suspect { settlement, point, node, loser } = suspects.into_iter().find(|suspect| {
             self.meets_predicates(&tree)
                 && self.has_won(suspect, &tree, recognition, steps)

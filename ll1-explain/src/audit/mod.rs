@@ -35,6 +35,8 @@ const STEPS_PER_REWRITING_STEP: usize = 40;
 const SHARES: RangeInclusive<usize> = 5_000..=400_000;
 /// How many steps the shortest sentences get at least.
 const SHORT_BUDGET: usize = 60_000;
+/// How many times as many they get for the last two lengths. Only a grammar with few sentences comes so far.
+const HOME_STRAIGHT: usize = 4;
 /// What a departure from the shortest sentence counts for, beside the tokens that it adds.
 const DEPARTURE: Cost = 2 * TOKEN;
 /// What each earlier choice at the same place adds, so that a rule with many alternatives starves no other.
@@ -128,6 +130,8 @@ fn find_refused<T>(
     let (mut steps, budget) = (0, budget(rewritten, 1).max(SHORT_BUDGET));
     let mut sentences = ShortSentences::new(shortest);
     for length in 0..=short::MAX_LENGTH {
+        let budget =
+            if length + 2 > short::MAX_LENGTH { budget.max(HOME_STRAIGHT * SHORT_BUDGET) } else { budget };
         sentences.grow(length, &mut steps, budget)?;
         for (alternative, start) in
             shortest.grammar.entries.iter().flat_map(|&it| shortest.grammar.alternatives_of(it))

@@ -82,25 +82,21 @@ fn try_plans(trials: &mut Trials<'_>, cases: &mut [Case<'_>]) {
             let may_gain = || extra_trials <= EXTRA_READINGS && case.loses() && case.next_reading().is_some();
             !case.plans.is_empty() && (!is_spent || case.found.is_empty() || may_gain())
         };
-        let (mut open, mut closed): (Vec<_>, Vec<_>) = cases.iter_mut().partition(is_open);
+        let mut open: Vec<&mut Case<'_>> = cases.iter_mut().filter(is_open).collect();
         if open.is_empty() || extra_trials > EXTRA_TRIALS && trials.is_overdrawn() {
             return;
         } else if trials.can_afford(open.len() * USUAL_TRIALS) {
             open.truncate(1);
-            closed.clear();
         } else if !trials.can_afford(USUAL_TRIALS) {
             open.iter_mut().for_each(|case| case.hurry());
         }
         // One that must be alone waits until no other is in as much need.
         open.sort_by_key(|case| (!case.found.is_empty(), case.company == Company::Nobody, case.company));
-        let known = closed.iter().filter_map(|it| Some((&it.cause, it.time_saver()?, Company::Anybody)));
-        let next = open.iter().map(|case| (&case.cause, &case.plans[0][0], case.company));
-        let candidates = Vec::from_iter(next.chain(known));
-        let chosen = sharing::compatible(trials.grammar, &candidates);
-        let tried = &chosen[..chosen.partition_point(|&index| index < open.len())];
-        let causes = Vec::from_iter(tried.iter().map(|&index| candidates[index].0));
-        let outcomes = trials.run(&causes, &Vec::from_iter(chosen.iter().map(|&index| candidates[index].1)));
-        tried.iter().zip(outcomes).for_each(|(&index, outcome)| open[index].record(outcome));
+        let next = Vec::from_iter(open.iter().map(|case| (&case.cause, &case.plans[0][0], case.company)));
+        let chosen = sharing::compatible(trials.grammar, &next);
+        let outcomes =
+            trials.run(&Vec::from_iter(chosen.iter().map(|&index| (next[index].0, next[index].1))));
+        chosen.into_iter().zip(outcomes).for_each(|(index, outcome)| open[index].record(outcome));
     }
 }
 
@@ -121,13 +117,6 @@ impl<'a> Case<'a> {
 
     fn loses(&self) -> bool {
         self.found.iter().all(|outcome| outcome.cure.lost.is_some() || outcome.cure.dead.is_some())
-    }
-
-    /// Its cure, if that makes the trials for other causes quicker. Most of a rewriting goes on attempts to
-    /// delay its conflicts, which only a table or a `#[try]` cuts short.
-    fn time_saver(&self) -> Option<&Fix> {
-        let mut fixes = self.found.iter().map(|outcome| &outcome.cure.fix);
-        fixes.find(|fix| fix.reads_ahead() || matches!(fix, Fix::Precedence(_)))
     }
 
     /// The index of the first plan that reads ahead.
@@ -232,7 +221,7 @@ fn try_reshapings(trials: &mut Trials<'_>, shortest: &ShortestDerivations, cause
     let Some(counterexample) = cause.counterexample() else { return };
     let fixes = reshaping::propose(trials.grammar, shortest, counterexample);
     let mut outcomes =
-        fixes.iter().map_while(|fix| trials.can_afford(1).then(|| trials.run(&[cause], &[fix])));
+        fixes.iter().map_while(|fix| trials.can_afford(1).then(|| trials.run(&[(cause, fix)])));
     let Some(outcome) = outcomes.find_map(|mut outcomes| outcomes.pop().filter(|it| it.is_complete)) else {
         return;
     };

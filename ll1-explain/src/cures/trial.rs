@@ -86,11 +86,12 @@ impl<'a> Trials<'a> {
         self.rewrite(&edited.grammar).is_some_and(|(_, conflicts)| conflicts.is_empty())
     }
 
-    /// Tries all of `fixes` at once, the first ones each for one of `causes`.
-    pub fn run(&mut self, causes: &[&Cause<'_>], fixes: &[&Fix]) -> Vec<Outcome> {
+    /// Tries all of `fixes` at once, each for its cause.
+    pub fn run(&mut self, fixes: &[(&Cause<'_>, &Fix)]) -> Vec<Outcome> {
+        let (causes, fixes): (Vec<&Cause<'_>>, Vec<&Fix>) = fixes.iter().copied().unzip();
         let edited = EditedGrammar::with(self.grammar, fixes.iter().copied());
         let Some((rewritten, unresolved)) = self.rewrite(&edited.grammar) else {
-            return fixes[..causes.len()].iter().map(|fix| Outcome::failure(fix)).collect();
+            return fixes.iter().map(|fix| Outcome::failure(fix)).collect();
         };
         let mut open: BTreeMap<Key, TerminalSet> = BTreeMap::new();
         for conflict in unresolved.iter().chain(rewritten.hidden_conflicts.iter().map(|(it, _)| it)) {
@@ -99,7 +100,7 @@ impl<'a> Trials<'a> {
         let mut new = unresolved;
         new.retain(|conflict| !self.known.contains_key(&edited.original(conflict).key()));
         let trial = Trial {
-            fixes,
+            fixes: &fixes,
             reaches: fixes.iter().map(|fix| Reach::of(self.grammar, fix)).collect(),
             grammar: self.grammar,
             known: &self.known,
@@ -111,7 +112,7 @@ impl<'a> Trials<'a> {
         };
         let mut outcomes: Vec<Outcome> =
             causes.iter().enumerate().map(|(index, cause)| trial.outcome(index, cause)).collect();
-        if let ([only], [_]) = (&mut outcomes[..], fixes) {
+        if let [only] = &mut outcomes[..] {
             only.is_complete &= trial.new.is_empty();
             only.ended = self.known.keys().filter(|&key| !trial.open.contains_key(key)).copied().collect();
         }
