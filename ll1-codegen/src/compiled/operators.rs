@@ -32,7 +32,9 @@ impl Parser<'_> {
         let attributes = self.attributes(id);
         code! {
             #attributes
-            fn #name #generics #header { #inlined }
+            fn #name #generics #header {
+                if self.progress.is_too_deep(depth, Self::LIMITS) { self.progress.too_deep() } else { #inlined }
+            }
 
             /// Precedence climbing. It takes the operators whose level is above the minimum binding power.
             #inline

@@ -51,6 +51,10 @@ impl Statements<'_, '_> {
         let (purpose, reader, runtime) =
             (self.parser.plan.purpose, &self.parser.reader, self.parser.plan.scope.runtime);
         let (condition, failure) = match (&statement.operation, purpose) {
+            // It shares the frame of a method that has checked the stack.
+            (Operation::CheckDepth, Purpose::Parse) if self.recursion.is_some() => {
+                (code!(depth > Self::LIMITS.max_depth()), code!(return self.progress.too_deep();))
+            }
             (Operation::CheckDepth, Purpose::Parse) => (
                 code!(self.progress.is_too_deep(depth, Self::LIMITS)),
                 code!(return self.progress.too_deep();),

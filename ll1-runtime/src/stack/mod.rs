@@ -62,8 +62,9 @@ impl Limits {
         if self.starts_unchecked() { parse(parser) } else { out_of_line(parser, parse) }
     }
 
+    /// The nesting limit.
     #[inline(always)]
-    pub(crate) fn max_depth(&self) -> u32 {
+    pub fn max_depth(&self) -> u32 {
         self.max_depth.unwrap_or(DEFAULT_MAX_DEPTH)
     }
 
