@@ -3,28 +3,30 @@
 
 use super::Kind_file as Kind;
 use std::collections::VecDeque;
-use std::iter::Peekable;
+use std::ops::Range;
 use std::vec;
 
 type Token<'src> = ll1::Token<'src, Kind>;
 
 /// A tab moves on to the next multiple of this column.
 const TAB_STOP: usize = 8;
+/// Few files have shorter tokens on average.
+const BYTES_PER_TOKEN: usize = 5;
 const OPENERS: [Kind; 3] = [Kind::LeftParen, Kind::LeftBracket, Kind::LeftBrace];
 const CLOSERS: [Kind; 3] = [Kind::RightParen, Kind::RightBracket, Kind::RightBrace];
 
-/// The innermost bracket around a token.
-#[derive(Clone, Copy, PartialEq)]
-enum Enclosure {
-    None,
-    Closed,
-    /// One that is never closed. It must not join all the lines after it, or each would be an error.
-    Unclosed,
+/// Where the brackets of a text are, by their offsets.
+struct Brackets {
+    /// The pairs that no other pair holds, in order.
+    closed: VecDeque<Range<usize>>,
+    /// The first that is never closed. It must not join all the lines after it, or each would be an error.
+    first_unclosed: Option<usize>,
 }
 
 struct Layout<'src> {
-    /// The tokens still to come, each with what becomes of it if it is a line end.
-    tokens: Peekable<vec::IntoIter<(Token<'src>, Enclosure)>>,
+    /// The tokens still to come.
+    tokens: vec::IntoIter<Token<'src>>,
+    brackets: Brackets,
     /// The tokens that are ready to be given.
     ready: VecDeque<Token<'src>>,
     /// The column of each open block, but the outermost.
@@ -40,9 +42,10 @@ struct Layout<'src> {
 pub fn lay_out(tokens: ll1::Lexer<'_, Kind>) -> impl Iterator<Item = Token<'_>> {
     let source = tokens.source();
     let end = Some(Token::new(Kind::ENDMARKER, source, source.len()..source.len()));
-    let tokens = enclosures(tokens).into_iter().peekable();
+    let (tokens, brackets) = match_brackets(tokens);
     Layout {
-        tokens,
+        tokens: tokens.into_iter(),
+        brackets,
         ready: VecDeque::new(),
         blocks: Vec::new(),
         follows_colon: false,
@@ -54,9 +57,10 @@ pub fn lay_out(tokens: ll1::Lexer<'_, Kind>) -> impl Iterator<Item = Token<'_>> 
 impl<'src> Iterator for Layout<'src> {
     type Item = Token<'src>;
 
+    #[inline]
     fn next(&mut self) -> Option<Token<'src>> {
         while self.ready.is_empty() {
-            let Some((token, enclosure)) = self.tokens.next() else {
+            let Some(token) = self.tokens.next() else {
                 let end = self.end.take()?;
                 self.ready.extend(self.is_in_line.then(|| end.with_kind(Kind::NEWLINE)));
                 self.indent_to(0, end);
@@ -64,7 +68,7 @@ impl<'src> Iterator for Layout<'src> {
                 break;
             };
             if token.kind() == Kind::NEWLINE {
-                if self.ends_line(enclosure) && std::mem::take(&mut self.is_in_line) {
+                if self.ends_line(token.span().start) && std::mem::take(&mut self.is_in_line) {
                     return Some(token);
                 }
                 continue;
@@ -81,16 +85,19 @@ impl<'src> Iterator for Layout<'src> {
 }
 
 impl<'src> Layout<'src> {
-    /// Whether a line end also ends the statement. Within a bracket that is never closed, the indentation
-    /// tells.
-    fn ends_line(&mut self, enclosure: Enclosure) -> bool {
-        let block = self.blocks.last().copied().unwrap_or(0);
-        let is_outside =
-            |(next, _): &(Token<'_>, _)| next.kind() != Kind::NEWLINE && column(next.skipped()) <= block;
-        match enclosure {
-            Enclosure::Unclosed => self.follows_colon || self.tokens.peek().is_some_and(is_outside),
-            _ => enclosure == Enclosure::None,
+    /// Whether the line end at `offset` also ends the statement. Within a bracket that is never closed, the
+    /// indentation tells.
+    fn ends_line(&mut self, offset: usize) -> bool {
+        let Brackets { closed, first_unclosed } = &mut self.brackets;
+        while closed.front().is_some_and(|pair| pair.end <= offset) {
+            closed.pop_front();
         }
+        let block = self.blocks.last().copied().unwrap_or(0);
+        let is_outside = |next: &Token<'_>| next.kind() != Kind::NEWLINE && column(next.skipped()) <= block;
+        !closed.front().is_some_and(|pair| pair.contains(&offset))
+            && (first_unclosed.is_none_or(|first| offset < first)
+                || self.follows_colon
+                || self.tokens.as_slice().first().is_some_and(is_outside))
     }
 
     /// Opens or closes blocks before the `first` token of a line.
@@ -112,30 +119,25 @@ impl<'src> Layout<'src> {
     }
 }
 
-/// Matches the brackets. A closing one matches the innermost of its own kind, if any is open.
-fn enclosures(tokens: ll1::Lexer<'_, Kind>) -> Vec<(Token<'_>, Enclosure)> {
-    let mut tokens: Vec<_> = tokens.map(|token| (token, Enclosure::None)).collect();
-    // The indices of the open brackets of each kind, and for each token that of its closing bracket.
-    let (mut open, mut closers) = ([const { Vec::new() }; 3], vec![None; tokens.len()]);
-    for (index, (token, _)) in tokens.iter().enumerate() {
+/// Reads all tokens. A closing bracket matches the innermost of its own kind, if any is open.
+fn match_brackets(lexer: ll1::Lexer<'_, Kind>) -> (Vec<Token<'_>>, Brackets) {
+    let mut tokens = Vec::with_capacity(lexer.source().len() / BYTES_PER_TOKEN);
+    let (mut open, mut closed) = ([const { Vec::new() }; 3], VecDeque::<Range<usize>>::new());
+    for token in lexer {
         if let Some(kind) = OPENERS.iter().position(|&kind| kind == token.kind()) {
-            open[kind].push(index);
+            open[kind].push(token.span().start);
         } else if let Some(kind) = CLOSERS.iter().position(|&kind| kind == token.kind())
-            && let Some(opener) = open[kind].pop()
+            && let Some(start) = open[kind].pop()
         {
-            closers[opener] = Some(index);
+            while closed.back().is_some_and(|inner| inner.start > start) {
+                closed.pop_back();
+            }
+            closed.push_back(start..token.span().end);
         }
+        tokens.push(token);
     }
-    let (first_unclosed, mut closed_to) = (open.iter().filter_map(|indices| indices.first()).min(), 0);
-    for (index, (_, enclosure)) in tokens.iter_mut().enumerate() {
-        closed_to = closers[index].unwrap_or(0).max(closed_to);
-        if index < closed_to {
-            *enclosure = Enclosure::Closed;
-        } else if first_unclosed.is_some_and(|&first| first < index) {
-            *enclosure = Enclosure::Unclosed;
-        }
-    }
-    tokens
+    let first_unclosed = open.iter().filter_map(|offsets| offsets.first().copied()).min();
+    (tokens, Brackets { closed, first_unclosed })
 }
 
 /// The column at which a line with this `indentation` starts. A backslash ends it, unless it is empty so far.
