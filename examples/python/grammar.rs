@@ -57,7 +57,7 @@ ll1::grammar! {
     statements = statement+;
     statement = compound_stmt | simple_stmts;
     statement_newline = compound_stmt NEWLINE | simple_stmts | NEWLINE | ENDMARKER;
-    simple_stmts = #[try] simple_stmt !";" NEWLINE | simple_stmt ++ ";" ";"? NEWLINE;
+    simple_stmts = #[prefer] simple_stmt !";" NEWLINE | simple_stmt ++ ";" ";"? NEWLINE;
     simple_stmt
         = #[try] assignment
         | star_expressions
@@ -298,8 +298,7 @@ ll1::grammar! {
     // Function call arguments
     arguments = args ","? &")";
     args
-        = #[try] (starred_expression | (assignment_expression | expression !":=") !"=") ++ ","
-            #[try] ("," kwargs)?
+        = (starred_expression | (assignment_expression | expression !":=") !"=") ++ "," #[try] ("," kwargs)?
         | kwargs;
     kwargs
         = #[try] kwarg_or_starred ++ "," "," #[try] kwarg_or_double_starred ++ ","
