@@ -31,7 +31,7 @@ fn a_missing_token_is_named_where_it_is_clear() {
         ("a = b", "a `;` is missing at the end"),
         ("a = f(b,\nc\nd);", "a `,` is missing after line 2"),
         ("a = f(b;", "a `)` is missing before it"),
-        ("if a let b = c;", "a `then` is missing before it"),
+        ("if a let b = c;", "`then` is missing before it"),
         // An operator would do as well, the `let` may be stray, and the bracket may be what is missing.
         ("a = b c;", ""),
         ("a = b let;", ""),

@@ -61,3 +61,30 @@ fn too_deep_ends_the_parse_at_the_same_token_everywhere() {
         ErrorKind::TooDeep
     );
 }
+
+/// Repairs make the interpreter remember its moves, and it learns these at a shallow level.
+#[test]
+fn the_depth_limit_is_exact_after_many_repairs() {
+    ll1::grammar! {
+        #![tree]
+        #![max_depth = 150]
+
+        lexer { skip " "; }
+
+        Lines = Line*;
+        Line = Nest ";" | #[recover] {};
+        Nest = "(" Nest ")" | "[" Nest "]" | "x";
+    }
+    let faults = "((x x)); (x;".repeat(20);
+    let verdicts = (140..160).map(|depth| {
+        let nested = format!("{}x{};", "(".repeat(depth), ")".repeat(depth));
+        let wanted = parse_Lines(&nested).err().map(|error| error.span().start + faults.len());
+        let text = format!("{faults}{nested}");
+        for errors in [tree_Lines(&text).1, recover_Lines(&text).1] {
+            let too_deep = errors.iter().find(|error| error.kind() == ErrorKind::TooDeep);
+            assert_eq!(too_deep.map(|error| error.span().start), wanted, "{depth}");
+        }
+        wanted.is_some()
+    });
+    assert!((1..20).contains(&verdicts.filter(|&is_too_deep| is_too_deep).count()));
+}

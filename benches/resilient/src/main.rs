@@ -16,6 +16,11 @@ const ROUNDS: usize = 15;
 /// A name, and what gives the seconds of one run.
 type Timer<'a> = (&'a str, &'a dyn Fn() -> f64);
 
+/// For each parser, what gives the seconds of one run on a text.
+macro_rules! timers {
+    ($($parser:path),*) => { [$(&(|text: &str| seconds(|| $parser(text))) as &dyn Fn(&str) -> f64),*] };
+}
+
 fn main() -> harness::Result<()> {
     let inputs = Inputs::new(&Vec::from_iter(std::env::args_os().skip(1).map(PathBuf::from)))?;
     measure::keep_freed_memory();
@@ -34,38 +39,53 @@ fn main() -> harness::Result<()> {
     Ok(())
 }
 
+/// Times the three entry points of one grammar on `text` and on faulty copies of it, and `tree_S` beside its
+/// `peers`.
+fn time_entry_points(
+    name: &str,
+    text: &str,
+    [parse, recover, tree]: [&dyn Fn(&str) -> f64; 3],
+    faulty: [String; 2],
+    peers: &[Timer<'_>],
+) {
+    let [plain, any] = &faulty;
+    let own: [Timer<'_>; _] = [
+        ("`parse_S`", &|| parse(text)),
+        ("`recover_S`", &|| recover(text)),
+        ("`recover_S`, plain faults", &|| recover(plain)),
+        ("`recover_S`, any faults", &|| recover(any)),
+        ("`tree_S`", &|| tree(text)),
+        ("`tree_S`, plain faults", &|| tree(plain)),
+        ("`tree_S`, any faults", &|| tree(any)),
+    ];
+    let mut pairs = vec![(1, 0), (2, 1), (3, 1), (4, 0), (5, 4), (6, 4)];
+    pairs.extend((0..peers.len()).map(|peer| (4, own.len() + peer)));
+    compare(name, text.len(), &[&own, peers].concat(), &pairs);
+}
+
 fn time_json(name: &str, text: &str) {
     let (tree, errors) = json::tree_value(text);
     assert!(errors.is_empty() && json::recover_value(text).0 == json::parse_value(text).ok(), "{name}");
-    let [plain, any] = &faulty_texts(text, &tree, |text| json::parse_value(text).is_ok());
-    let timers: [Timer<'_>; _] = [
-        ("`parse_S`", &|| seconds(|| json::parse_value(text))),
-        ("`recover_S`", &|| seconds(|| json::recover_value(text))),
-        ("`recover_S`, plain faults", &|| seconds(|| json::recover_value(plain))),
-        ("`recover_S`, any faults", &|| seconds(|| json::recover_value(any))),
-        ("`tree_S`", &|| seconds(|| json::tree_value(text))),
-        ("`tree_S`, plain faults", &|| seconds(|| json::tree_value(plain))),
-        ("`tree_S`, any faults", &|| seconds(|| json::tree_value(any))),
+    let faulty = faulty_texts(text, &tree, |text| json::parse_value(text).is_ok());
+    let peers: [Timer<'_>; _] = [
         ("lelwel", &|| seconds(|| peer_lelwel::json_tree(text))),
         ("tree-sitter", &|| seconds(|| peer_tree_sitter::json(text))),
     ];
-    compare(name, text.len(), &timers, &[(1, 0), (2, 1), (3, 1), (4, 0), (4, 7), (4, 8), (5, 4), (6, 4)]);
+    let own = timers!(json::parse_value, json::recover_value, json::tree_value);
+    time_entry_points(name, text, own, faulty, &peers);
 }
 
 fn time_lua(text: &str) {
     let (tree, errors) = lua::tree_chunk(text);
     assert!(errors.is_empty() && lua::recover_chunk(text).1.is_empty(), "the Lua is faulty");
-    let [plain, any] = &faulty_texts(text, &tree, |text| lua::parse_chunk(text).is_ok());
-    let timers: [Timer<'_>; _] = [
-        ("`parse_S`", &|| seconds(|| lua::parse_chunk(text))),
-        ("`recover_S`", &|| seconds(|| lua::recover_chunk(text))),
-        ("`recover_S`, plain faults", &|| seconds(|| lua::recover_chunk(plain))),
-        ("`recover_S`, any faults", &|| seconds(|| lua::recover_chunk(any))),
-        ("`tree_S`", &|| seconds(|| lua::tree_chunk(text))),
-        ("`tree_S`, plain faults", &|| seconds(|| lua::tree_chunk(plain))),
-        ("`tree_S`, any faults", &|| seconds(|| lua::tree_chunk(any))),
-    ];
-    compare("Lua", text.len(), &timers, &[(1, 0), (2, 1), (3, 1), (4, 0), (5, 4), (6, 4)]);
+    let faulty = faulty_texts(text, &tree, |text| lua::parse_chunk(text).is_ok());
+    time_entry_points(
+        "Lua",
+        text,
+        timers!(lua::parse_chunk, lua::recover_chunk, lua::tree_chunk),
+        faulty,
+        &[],
+    );
 }
 
 fn time_python(files: &[String]) {

@@ -41,7 +41,9 @@ impl<E> Display for Error<E> {
 impl<E> Display for Repair<'_, E> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let Some((missing, line)) = self.0.missing() else { return Ok(()) };
-        let article = if literal(&missing.words).is_some() { "a " } else { "" };
+        // A word would need `a` or `an` by its sound.
+        let is_symbol = literal(&missing.words).is_some_and(|text| !text.starts_with(char::is_alphabetic));
+        let article = if is_symbol { "a " } else { "" };
         write!(formatter, " ({article}{} is missing ", Terminal(&missing.words))?;
         match line {
             Some(line) => write!(formatter, "after line {line})"),
