@@ -7,7 +7,8 @@ use crate::chains::chains;
 use crate::resilient::{Bytecode, Region};
 use crate::scope::Scope;
 use crate::usage::Usage;
-use ll1_grammar::{IdVec, Symbol, TerminalId, TerminalSet, graph};
+use ll1_frontend::program::Build;
+use ll1_grammar::{AlternativeId, IdVec, Symbol, TerminalId, TerminalSet, graph};
 use ll1_modes::Contexts;
 use ll1_rewrite::machine::{BindingPowerId, Call, Condition, FunctionId, Machine, Mark, Node, NodeId, Step};
 use proc_macro2::TokenStream;
@@ -18,6 +19,13 @@ const SMALL: usize = 24;
 
 /// The most steps that one function grows to, by inlining or by its copies together.
 const LARGE: usize = 8 * SMALL;
+
+/// See [`Plan::weight`].
+mod weights {
+    pub const VALUE: usize = 12;
+    pub const TREE_NODE: usize = 2;
+    pub const STEP_WITH_STOP: usize = 3;
+}
 
 /// The most nodes in a machine that [`is_small`].
 const SMALL_MACHINE: usize = 200;
@@ -266,14 +274,13 @@ impl<'a> Plan<'a> {
                 inlinable[id].extend((!self.machine.functions[callee].counts_depth).then_some(callee));
             }
         }
-        let small = if is_small(self.machine) { SMALL } else { SMALL / 2 };
+        let is_small = is_small(self.machine);
+        let small = if is_small { SMALL } else { SMALL / 2 };
         let mut sizes = callees.map(|_| 0_usize);
         for id in graph::postorder(&inlinable, self.emitted.iter().copied()) {
             let nodes =
                 self.members(id).into_iter().flat_map(|member| self.machine.functions[member].nodes.iter());
-            let own = nodes
-                .filter(|node| !matches!(node, Node::Step(Step::Run { .. }, _) | Node::Return(_)))
-                .count();
+            let own: usize = nodes.map(|node| self.weight(node, is_small)).sum();
             let inlined = callees[id].iter().filter(|&&callee| self.functions[callee].is_inlined);
             sizes[id] = own + inlined.map(|&callee| sizes[callee]).sum::<usize>();
             // Without a bound, a tower of rules would become one function that is slow to optimise.
@@ -289,6 +296,28 @@ impl<'a> Plan<'a> {
                 && self.machine.functions[id].counts_depth
                 && self.members(id) == [id]
                 && self.copies_with_operands(id).saturating_mul(sizes[id]) <= 2 * LARGE;
+        }
+    }
+
+    /// How many steps `node` counts as. In a large parser, the time to optimise a function grows with the
+    /// values that it must drop wherever it can fail, and with the places at which it can stop.
+    fn weight(&self, node: &Node, is_small: bool) -> usize {
+        let program = self.scope.program;
+        let makes_value = |alternative: AlternativeId| {
+            let rule = &program.rules[program.grammar.alternatives[alternative].rule];
+            matches!(program.builds[alternative], Build::Action(_)) && rule.value_type.is_some()
+        };
+        match (node, self.purpose) {
+            (&Node::Step(Step::Run { mark: Mark::Reduce(alternative), .. }, _), purpose) if !is_small => {
+                match purpose {
+                    Purpose::Parse | Purpose::Recover(_) if makes_value(alternative) => weights::VALUE,
+                    Purpose::Tree(_) => weights::TREE_NODE,
+                    _ => 0,
+                }
+            }
+            (Node::Step(Step::Run { .. }, _) | Node::Return(_), _) => 0,
+            (_, Purpose::Recover(_)) if !is_small => weights::STEP_WITH_STOP,
+            _ => 1,
         }
     }
 
