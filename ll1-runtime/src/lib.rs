@@ -64,7 +64,7 @@ pub mod support {
     pub use crate::tree::build::{TreeStretch, tree_of_text, tree_of_tokens};
     pub use crate::tree::log::HELPER;
     pub use crate::tree::{Kinds, Tree};
-    pub use crate::vocabulary::{INVALID, UNKNOWN, Vocabulary, contains};
+    pub use crate::vocabulary::{INVALID, UNKNOWN, Vocabulary, contains, if_among};
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::result::Result::Ok;

@@ -146,6 +146,12 @@ pub fn contains(set: &[u64], terminal: u16) -> bool {
     set.get(usize::from(terminal / 64)).is_some_and(|word| word >> (terminal % 64) & 1 == 1)
 }
 
+/// `terminal` if a bit set holds it, and otherwise a number that is no terminal.
+#[inline]
+pub fn if_among(set: &[u64], terminal: u16) -> u16 {
+    if contains(set, terminal) { terminal } else { UNKNOWN }
+}
+
 /// The number that stands for a piece of text that is not skipped.
 pub(crate) fn terminal_of(piece: Piece) -> u16 {
     match piece {

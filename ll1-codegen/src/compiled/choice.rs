@@ -24,7 +24,7 @@ impl Body<'_, '_> {
                 passed.insert_all(&arm.terminals)
             };
         }
-        let mut arms = TokenStream::new();
+        let (mut arms, filtered) = (TokenStream::new(), self.filtered_lookahead(choice));
         for (arm, is_guard_test) in self.in_order(choice) {
             let unscanned = arm.terminals.intersection(&self.statements.parser.unscanned);
             // If the token turns out to be malformed, the whole choice was expected. With a default branch
@@ -37,7 +37,7 @@ impl Body<'_, '_> {
             let head = self.arm_head(
                 &arm.terminals,
                 &unconfirmed,
-                choice.min_power.filter(|_| arm.checks_power),
+                choice.min_power.filter(|_| arm.checks_power && filtered.is_none()),
                 is_guard_test,
             );
             let entered = self.statements.locals.enter();
@@ -56,7 +56,7 @@ impl Body<'_, '_> {
             }
             None => self.statements.reject(Some(&passed)),
         };
-        let ahead = self.statements.parser.reader.ahead();
+        let ahead = filtered.unwrap_or_else(|| self.statements.parser.reader.ahead());
         // A guard that scans may not change the place that is matched, so that is copied.
         let scans = choice.otherwise.is_some()
             && choice.arms.iter().any(|arm| arm.terminals.overlaps(&self.statements.parser.unscanned));
@@ -64,11 +64,30 @@ impl Body<'_, '_> {
         code!(match #ahead { #arms _ => #otherwise })
     }
 
+    /// For a choice among many operators: the lookahead, unless the binding power leaves it to the caller.
+    ///
+    /// With a guard on each arm, an operand would jump on the operator only to return, and its caller would
+    /// jump again.
+    fn filtered_lookahead(&mut self, choice: &Choice) -> Option<TokenStream> {
+        let parser = &mut *self.statements.parser;
+        let has_jump_table = choice.arms.len() > MAX_GUARD_TESTS && !parser.reader.is_lazy();
+        let (min_power, function) = choice.min_power.filter(|_| has_jump_table)?;
+        let taken = parser.plan.machine.functions[function].binding_powers.iter().map(|kept| {
+            let mut taken = TerminalSet::default();
+            for Arm { terminals, checks_power, .. } in &choice.arms {
+                taken.insert_all(&if *checks_power { terminals.difference(kept) } else { terminals.clone() });
+            }
+            taken
+        });
+        let (table, min_power) = (parser.sets.table(taken.collect()), self.statements.locals.name(min_power));
+        let (runtime, ahead) = (parser.plan.scope.runtime, parser.reader.ahead());
+        Some(code!(#runtime::if_among(&#table[#min_power], #ahead)))
+    }
+
     /// The arms, and whether each is written as a guard alone: a test of the binding power, then of the
     /// token.
     ///
-    /// Among a few operators, such tests from the tightest down are predicted better than a jump table,
-    /// through which an operand would jump only to return and let its caller jump again.
+    /// Among a few operators, such tests from the tightest down are predicted better than a jump table.
     fn in_order<'c>(&self, choice: &'c Choice) -> Vec<(&'c Arm, bool)> {
         let parser = &self.statements.parser;
         let Some((_, function)) = choice.min_power.filter(|_| choice.arms.len() <= MAX_GUARD_TESTS) else {
