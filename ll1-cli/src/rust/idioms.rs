@@ -1,7 +1,7 @@
 //! Rewrites an expansion in the idioms that a person would use.
 //!
-//! The macro spells some things for the compiler's sake: for small frames in a debug build, for jump tables, or
-//! to keep a lint quiet. Each rewriting here keeps the meaning.
+//! The macro spells some things for the compiler's sake: for small frames in a debug build, for jump tables,
+//! or to keep a lint quiet. Each rewriting here keeps the meaning.
 
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};

@@ -96,7 +96,7 @@ fn expand_prints_the_idioms_of_hand_written_code() {
         Depth: u32 = "(" inner:Depth ")" { inner + 1 } | Digits { let zero = 0; zero };
     }"#;
     let code = output(&["expand", "-"], source);
-    assert_holds(&code, &["= b'(' as _;", "b'0'..=b'9'", "(depth + 1)?;", "= inner + 1;", "}\n\n"]);
+    assert_holds(&code, &["= b'(' as _;", "b'0'..=b'9'", "self.nt_Depth(depth)?;", "= inner + 1;", "}\n\n"]);
     assert!(["if true", "runtime::failed()", "blank_line"].iter().all(|it| !code.contains(it)), "{code}");
 }
 

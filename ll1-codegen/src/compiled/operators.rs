@@ -21,11 +21,13 @@ impl Parser<'_> {
             let (own, body) = self.signature_and_body(id, Root::Function(id));
             let own_header = own.header;
             code! {
-                /// What follows a prefix or a right-associative operator: by a call, while little stack is in use.
+                /// After a prefix or right-associative operator: a call, while little stack is in use.
                 #inline
-                fn #link #generics #header { if self.progress.is_shallow(Self::LIMITS) { #called } else { #looped } }
+                fn #link #generics #header {
+                    if self.progress.is_shallow(Self::LIMITS) { #called } else { #looped }
+                }
 
-                /// The same rule, with such operators waiting in a list, so that no chain of them uses the stack.
+                /// The same rule, with such operators waiting in a list, so that they use no stack.
                 fn #chain #generics #own_header { #body }
             }
         });
@@ -33,10 +35,11 @@ impl Parser<'_> {
         code! {
             #attributes
             fn #name #generics #header {
-                if self.progress.is_too_deep(depth, Self::LIMITS) { self.progress.too_deep() } else { #inlined }
+                if self.progress.is_too_deep(depth, Self::LIMITS) { return self.progress.too_deep(); }
+                #inlined
             }
 
-            /// Precedence climbing. It takes the operators whose level is above the minimum binding power.
+            /// Precedence climbing: it takes the operators that bind tighter than `MIN_POWER`.
             #inline
             fn #in_place #generics #header { #body }
 

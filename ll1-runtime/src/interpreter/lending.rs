@@ -1,7 +1,7 @@
 //! How the interpreter shares its input with compiled code.
 //!
-//! That code scans a plain text for itself, and the queue then drops what it has read. A filter's tokens, and in a tree
-//! the user's, it takes from the queue.
+//! That code scans a plain text for itself, and the queue then drops what it has read. A filter's tokens, and
+//! in a tree the user's, it takes from the queue.
 
 use super::input::{Input, Lexeme, Source};
 use super::read_ahead::Peeked;

@@ -43,7 +43,8 @@ pub(super) const MAX_MISSING: usize = 24;
 const MIN_PARSED: usize = 3;
 /// The minimum after inserting an arbitrary terminal. There are many of those, so some fit by chance.
 const MIN_PARSED_AFTER_TERMINAL: usize = 5;
-/// The reach of a trial that meets none before its limit, but has moved a bracket. In a long list that proves little.
+/// The reach of a trial that meets no error before its limit, but has moved a bracket. In a long list that
+/// proves little.
 const UNPROVEN: usize = NO_ERROR - 1;
 
 /// A candidate insertion of `count` symbols, and the state after it.

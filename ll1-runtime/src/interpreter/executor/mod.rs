@@ -8,6 +8,9 @@
 //! all. So trials memoise how far down the stack each terminal returns, which keeps recovery linear.
 
 mod moves;
+mod state;
+
+pub(super) use state::State;
 
 use super::bytecode::{ANY_GOAL, Bytecode, Instruction, Operation, PendingMark, Side};
 use super::input::Input;
@@ -16,6 +19,7 @@ use crate::vocabulary::{END, UNKNOWN};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use moves::Moves;
+use state::Frame;
 
 /// A wildcard lookahead. It matches the next symbol of the *continuation*: the cheapest sequence of symbols
 /// that completes the input.
@@ -23,30 +27,6 @@ pub(super) const CONTINUATION: u16 = UNKNOWN - 1;
 
 /// Only stack heights that are multiples of this are memoised.
 const STRIDE: usize = 32;
-
-/// A function in progress.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Frame {
-    address: u32,
-    min_power: u32,
-    depth: u32,
-    /// The goal that the continuation needs of it, if the continuation called it.
-    goal: u32,
-    /// What its callers expect, as far as the lexer's modes depend on that.
-    context: u16,
-}
-
-/// A configuration of the parser. It shares the bottom of its stack with the [`Executor`], so it is valid
-/// only until another state is committed.
-#[derive(Clone, PartialEq)]
-pub(super) struct State {
-    frame: Frame,
-    /// How many of the executor's frames lie under its own.
-    shared: usize,
-    own: Vec<Frame>,
-    /// The lexer's mode for the next token, unless that is the first.
-    pub mode: Option<u16>,
-}
 
 /// What the builder of a tree or a value is told between two tokens.
 #[derive(Clone, Copy)]
@@ -107,52 +87,6 @@ fn without_reading((_, has_rival, _): Question) -> bool {
 
 /// A return into the shared stack: its height before, and the goal that was matched.
 type Return = (usize, u32);
-
-impl State {
-    /// The state before the first token.
-    pub fn at(entry: u32) -> Self {
-        Self {
-            frame: Frame { address: entry, min_power: 0, depth: 0, goal: ANY_GOAL, context: 0 },
-            mode: None,
-            shared: 0,
-            own: Vec::new(),
-        }
-    }
-
-    /// Becomes a copy of `other` without allocating.
-    pub fn copy(&mut self, other: &Self) {
-        (self.frame, self.shared, self.mode) = (other.frame, other.shared, other.mode);
-        self.own.clone_from(&other.own);
-    }
-
-    /// The depth, the minimum binding power and the context of the innermost function.
-    pub fn arguments(&self) -> (u32, u32, u16) {
-        (self.frame.depth, self.frame.min_power, self.frame.context)
-    }
-
-    pub fn address(&self) -> u32 {
-        self.frame.address
-    }
-
-    pub fn jump(&mut self, address: u32) {
-        self.frame.address = address;
-    }
-
-    /// Undoes [`Executor::enter`].
-    pub fn leave(&mut self) {
-        self.frame = self.own.pop().unwrap_or(self.frame);
-    }
-
-    /// How many frames a copy of it copies.
-    pub fn own_frames(&self) -> usize {
-        self.own.len()
-    }
-
-    /// Whether the two have the same top frame and the same stack height.
-    pub fn resembles(&self, other: &Self) -> bool {
-        (self.frame, self.shared + self.own.len()) == (other.frame, other.shared + other.own.len())
-    }
-}
 
 impl<'a> Executor<'a> {
     pub fn new(bytecode: Bytecode<'a>, max_depth: u32) -> Self {

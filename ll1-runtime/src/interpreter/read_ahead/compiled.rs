@@ -204,8 +204,8 @@ impl Account {
         }
     }
 
-    /// Counts a reading from `start` to `end`, and says whether that was within the allowance. The readings in
-    /// progress are not counted yet, but they do not overlap.
+    /// Counts a reading from `start` to `end`, and says whether that was within the allowance. The readings
+    /// in progress are not counted yet, but they do not overlap.
     #[inline]
     fn spend(&mut self, start: usize, end: usize) -> bool {
         (self.spent, self.furthest) = (self.spent + end - start + 1, self.furthest.max(end));
