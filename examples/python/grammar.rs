@@ -298,7 +298,8 @@ ll1::grammar! {
     // Function call arguments
     arguments = args ","? &")";
     args
-        = (starred_expression | (assignment_expression | expression !":=") !"=") ++ "," #[try] ("," kwargs)?
+        = #[try] (starred_expression | (assignment_expression | expression !":=") !"=") ++ ","
+            #[try] ("," kwargs)?
         | kwargs;
     kwargs
         = #[try] kwarg_or_starred ++ "," "," #[try] kwarg_or_double_starred ++ ","
